@@ -1,0 +1,51 @@
+"""Atomic output, and JSON records that carry a format version."""
+
+import json
+import os
+import uuid
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from unitysn.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def atomic(path: PathLike) -> Iterator[Path]:
+    """Yield a hidden path with the same suffix, which replaces `path` only if the block succeeds."""
+    target = Path(path)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    partial = target.with_name(f".partial-{uuid.uuid4().hex[:8]}-{target.name}")
+    try:
+        yield partial
+        os.replace(partial, target)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_text(path: PathLike, text: str) -> None:
+    with atomic(path) as partial:
+        partial.write_text(text, encoding="utf-8")
+
+
+def write_json(path: PathLike, record: Mapping[str, Any]) -> None:
+    """Write strict JSON: a value that is missing must be None, not NaN."""
+    write_text(path, json.dumps(record, indent=1, allow_nan=False) + "\n")
+
+
+def check_format(path: PathLike, found: object, expected: int) -> None:
+    if found != expected:
+        raise InputError(f"{path}: has format {found!r}, and this version of unitysn reads format {expected}")
+
+
+def read_json(path: PathLike, version: int = 1) -> dict[str, Any]:
+    """Read a record whose "format" is `version`."""
+    try:
+        record = json.loads(Path(path).read_text(encoding="utf-8"))
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read as JSON: {error}") from error
+    check_format(path, record.get("format") if isinstance(record, dict) else None, version)
+    return record
