@@ -1,0 +1,1 @@
+#include "parts/half_square.hpp"
