@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,9 +11,9 @@ from urllib.parse import quote
 import requests
 from urllib3.exceptions import MaxRetryError
 
+from unitysn.cache import cache_dir
 from unitysn.errors import InputError, UnityError
 from unitysn.files import atomic
-from unitysn.toolchain import cache_dir
 
 TIMEOUT = (5.0, 30.0)  # seconds to connect, and of silence once connected
 PAUSES = (1.0, 4.0)  # seconds before each retry
@@ -189,3 +190,11 @@ def _cause(error: requests.RequestException) -> str:
     if error.response is not None:
         return f"HTTP {error.response.status_code}"
     return "the transfer stalled or broke off" if _may_pass(error) else "no connection"
+
+
+if __name__ == "__main__":  # python -m unitysn.download KEY ...
+    try:
+        for wanted in sys.argv[1:]:
+            print(fetch(wanted))
+    except UnityError as failure:
+        sys.exit(str(failure))

@@ -12,10 +12,9 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import cmdstanpy
-import platformdirs
 from cmdstanpy import CmdStanModel
-from filelock import FileLock
 
+from unitysn.cache import build_once, cache_dir
 from unitysn.errors import UnityError
 from unitysn.files import atomic
 
@@ -39,15 +38,6 @@ def _shipped(in_wheel: str, in_checkout: str) -> Path:
 
 STAN_SOURCES = _shipped("_stan", "src/stan")
 ADAPTER_SOURCES = _shipped("_stan_adapter", "tools/stan_adapter")
-
-
-def cache_dir() -> Path:
-    """$UNITYSN_CACHE, else the user's cache folder."""
-    return (
-        Path(os.environ.get("UNITYSN_CACHE") or platformdirs.user_cache_dir("unitysn"))
-        .expanduser()
-        .absolute()
-    )
 
 
 def cmdstan() -> Path:
@@ -82,11 +72,10 @@ def compile_program(stan_file: Path, user_header: Path | None = None) -> CmdStan
     key = _digest(sources, toolchain, _version(toolchain), STANC_OPTIONS)
     name = entries[0].stem
     executable = cache_dir() / "programs" / f"{name}-{key}" / name
-    if not executable.exists():
-        # An official CmdStan builds shared objects on first use, so it takes one program at a time.
-        with _lock(executable.parent if _is_adapter(toolchain) else cache_dir() / "cmdstan"):
-            if not executable.exists():
-                _compile(toolchain, sources, [entry.relative_to(root) for entry in entries], executable)
+    # An official CmdStan builds shared objects on first use, so it takes one program at a time.
+    lock = None if _is_adapter(toolchain) else cache_dir() / "cmdstan"
+    relative = [entry.relative_to(root) for entry in entries]
+    build_once(executable, lambda target: _compile(toolchain, sources, relative, target), lock)
     return CmdStanModel(exe_file=executable)
 
 
@@ -125,16 +114,15 @@ def _adapter() -> Path:
         *ADAPTER_SOURCES.glob("src/*pp"),
     ]
     key = _digest({path.relative_to(ADAPTER_SOURCES): path.read_bytes() for path in files})
-    folder = cache_dir() / f"stan-adapter-{key}"
-    if not folder.exists():
-        with _lock(folder):
-            if not folder.exists():
-                _say(f"No CmdStan found. Building the Stan adapter in {folder} (once, a minute or two).")
-                command = [sys.executable, str(ADAPTER_SOURCES / "install.py"), str(folder)]
-                done = subprocess.run(command, capture_output=True, text=True)
-                if done.returncode:
-                    raise ToolchainError(done.stderr.strip() or "the Stan adapter's set-up was interrupted")
-    return folder
+    return build_once(cache_dir() / f"stan-adapter-{key}", _install_adapter)
+
+
+def _install_adapter(folder: Path) -> None:
+    _say(f"No CmdStan found. Building the Stan adapter in {folder} (once, a minute or two).")
+    command = [sys.executable, str(ADAPTER_SOURCES / "install.py"), str(folder)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode:
+        raise ToolchainError(done.stderr.strip() or "the Stan adapter's set-up was interrupted")
 
 
 def _with_includes(entry: Path) -> dict[Path, bytes]:
@@ -182,22 +170,14 @@ def _digest(files: Mapping[Path, bytes], *settings: object) -> str:
     return hashlib.sha256(repr((platform.machine(), content)).encode()).hexdigest()[:16]
 
 
-def _lock(path: Path) -> FileLock:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise ToolchainError(
-            f"{path.parent}: {error.strerror}. Set UNITYSN_CACHE to a writable folder."
-        ) from error
-    return FileLock(f"{path}.lock")
-
-
 def _say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-if __name__ == "__main__":
+if __name__ == "__main__":  # python -m unitysn.toolchain [PROGRAM ...]
     try:
-        print(f"Stan {describe()['stan']} is in {cmdstan()}")
-    except ToolchainError as failure:
+        cmdstan()
+        for wanted in sys.argv[1:]:
+            program(wanted)
+    except UnityError as failure:
         sys.exit(str(failure))

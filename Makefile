@@ -1,0 +1,84 @@
+# Every target does the set-up that it needs. docs/setup.md has the details.
+
+ifneq ($(words $(CURDIR)),1)
+$(error The path "$(CURDIR)" has a space, and showyourwork cannot build there. Move the checkout to a path without one)
+endif
+
+CORES ?= $(shell env -u OMP_NUM_THREADS nproc)
+RUN := tools/run
+MAKEFLAGS += --no-print-directory
+
+.PHONY: help quick paper test lint benchmark verify tarball clean run lock
+.PHONY: setup base-packages tex-packages python stan tex repository union21
+
+help:
+	@echo "make quick      a draft of ms.pdf, from short chains and few mocks"
+	@echo "make paper      the full article, ms.pdf"
+	@echo "make test       ruff, mypy, pytest and a quick build"
+	@echo "make verify     compare a full build with the recorded one"
+	@echo "make benchmark  time the literal and the fast Stan program"
+	@echo "make tarball    arxiv.tar.gz"
+	@echo "make clean      delete what the build made"
+	@echo "make setup      only install; make run CMD='...' runs a command in the environment"
+
+quick: repository setup
+	UNITY_PROFILE=quick $(RUN) showyourwork build --cores $(CORES)
+
+# The catalogue is looked for before the long part of the set-up.
+paper: repository union21
+	@$(MAKE) setup
+	UNITY_PROFILE=full $(RUN) showyourwork build --cores $(CORES)
+
+test: setup
+	@$(MAKE) lint
+	$(RUN) pytest
+	@$(MAKE) quick
+
+lint: python
+	$(RUN) ruff check
+	$(RUN) ruff format --check
+	$(RUN) mypy
+
+benchmark: stan
+	$(RUN) python -m unitysn.benchmark src/data/benchmark.json
+
+verify: python
+	$(RUN) python src/scripts/verify.py
+
+tarball: repository setup
+	$(RUN) showyourwork tarball --cores $(CORES)
+
+clean: repository python
+	$(RUN) showyourwork clean
+
+run: python tex
+	$(if $(CMD),,$(error Give a command, as in: make run CMD='snakemake --cores 2 fits'))
+	$(RUN) $(CMD)
+
+lock:
+	tools/setup/lock.sh
+
+# TeX Live unpacks while the Python environment and Stan are built.
+setup:
+	@$(MAKE) $(if $(findstring jobserver,$(MAKEFLAGS)),,-j2) tex stan
+
+base-packages:
+	@tools/setup/system-packages.sh base
+
+tex-packages: base-packages
+	@tools/setup/system-packages.sh tex
+
+python: base-packages
+	@tools/setup/python-environment.sh
+
+stan: python
+	@$(RUN) python -m unitysn.toolchain unity
+
+tex: tex-packages python
+	@$(RUN) python tools/setup/tectonic.py
+
+repository: base-packages
+	@test -e .git || { echo "showyourwork builds only in a git repository: get this one with git clone." >&2; exit 1; }
+
+union21: python
+	@$(RUN) python -m unitysn.download union2.1/SCPUnion2.1_AllSNe.tex >/dev/null

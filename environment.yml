@@ -1,0 +1,47 @@
+# The environment of the rules when showyourwork runs with conda. Written by "make lock".
+# The Snakefile puts src/ on the rules' PYTHONPATH, so the package itself is not installed.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python=3.11
+  - cmdstan>=2.37
+  - pip
+  - pip:
+      - annotated-types==0.8.0
+      - arviz-stats==0.8.0
+      - astropy==8.0.3
+      - astropy-iers-data==0.2026.12.14.0.39.43
+      - certifi==2026.10.19.post1
+      - charset-normalizer==3.5.3
+      - cmdstanpy==2.0.0
+      - contourpy==1.3.3
+      - cycler==0.12.1
+      - filelock==4.6.2
+      - fonttools==4.69.1
+      - h5netcdf==1.9.0
+      - h5py==3.16.0
+      - idna==3.22
+      - kiwisolver==1.5.1
+      - matplotlib==3.11.2
+      - numpy==2.4.6
+      - packaging==26.4
+      - pandas==3.1.2
+      - pillow==13.0.0
+      - pip==26.3.1
+      - platformdirs==4.16.0
+      - pydantic==2.14.4
+      - pydantic-core==2.50.5
+      - pyerfa==2.0.1.5
+      - pyparsing==3.3.4
+      - python-dateutil==4.0.0
+      - pyyaml==6.0.5
+      - requests==2.34.2
+      - scipy==1.17.1
+      - stanio==0.5.1
+      - tqdm==4.70.2
+      - typing-extensions==4.16.0
+      - typing-inspection==0.4.5
+      - tzdata==2026.6
+      - urllib3==2.8.1
+      - xarray==2026.9.0
