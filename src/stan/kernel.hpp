@@ -1,0 +1,93 @@
+// The user header of unity.stan: hands Stan's arguments to the kernel, and its gradient back to Stan.
+#ifndef UNITYSN_KERNEL_HPP
+#define UNITYSN_KERNEL_HPP
+
+#include <stan/model/model_header.hpp>
+
+#include "kernel/dispatch.hpp"
+
+namespace unitysn {
+
+// `fixed` is the tuple that unity.stan builds in its transformed data.
+template <typename Fixed>
+Data view(const Fixed& fixed) {
+  const auto& [columns, sample, node, distance_weights, start, row, values, rule, outliers, selection, epsilon] = fixed;
+  return {int(columns.rows()), columns.data(), sample.data(), node.data(),
+          int(distance_weights.cols()), distance_weights.data(),
+          int(start.size()) - 1, start.data(), row.data(), values.data(),
+          int(rule.rows()), rule.data(), Outliers(outliers), Selection(selection), epsilon};
+}
+
+// Run the kernel on the vectors of `Parameters`, in their order. Returns the log density, and leaves the
+// gradient with respect to their concatenation in `gradient`, which has BLOCK places to spare.
+template <typename... Vectors>
+double evaluate(const Data& data, double* gradient, Details details, const Vectors&... vectors) {
+  static const auto kernel = widest_kernel();
+  const int size = (vectors.size() + ...) + BLOCK;
+  Eigen::VectorXd work(size + 3 * data.rows);
+  work.segment(size - BLOCK, BLOCK).setZero();
+  std::fill(gradient, gradient + size, 0.0);
+  int used = 0;
+  auto copy = [&](const auto& vector) {
+    work.segment(used, vector.size()) = stan::math::value_of(vector);
+    return work.data() + std::exchange(used, used + vector.size());
+  };
+  const Parameters<const double> values{copy(vectors)...};
+  used = 0;
+  const Parameters<double> gradients{(gradient + std::exchange(used, used + vectors.size()))...};
+  return kernel(data, values, gradients, work.data() + size, details);
+}
+
+template <typename Fixed, typename... Vectors>
+auto total(const Fixed& fixed, const Vectors&... vectors) {
+  const int size = (vectors.size() + ...);
+  if constexpr (stan::is_var<stan::return_type_t<Vectors...>>::value) {
+    auto& arena = stan::math::ChainableStack::instance_->memalloc_;
+    auto* gradient = arena.alloc_array<double>(size + BLOCK);
+    auto* operands = arena.alloc_array<stan::math::vari*>(size);
+    auto* next = operands;
+    auto collect = [&](const auto& vector) {
+      for (int k = 0; k < vector.size(); ++k) *next++ = vector.coeff(k).vi_;
+    };
+    (collect(vectors), ...);
+    const double value = evaluate(view(fixed), gradient, {}, vectors...);
+    return stan::math::var(new stan::math::precomputed_gradients_vari(value, size, operands, gradient));
+  } else {
+    std::vector<double> gradient(size + BLOCK);
+    return evaluate(view(fixed), gradient.data(), {}, vectors...);
+  }
+}
+
+template <typename F, typename Tuple, std::size_t... K>
+auto call(F function, const Tuple& arguments, std::index_sequence<K...>) {
+  return function(stan::math::to_ref(std::get<K>(arguments))...);
+}
+
+// Stan appends its message stream to the arguments of a user's function.
+template <typename F, typename... Arguments>
+auto without_stream(F function, const Arguments&... arguments) {
+  return call(function, std::tie(arguments...), std::make_index_sequence<sizeof...(Arguments) - 1>());
+}
+
+}  // namespace unitysn
+
+template <typename Fixed, typename... Arguments>
+auto supernovae_log_density(const Fixed& fixed, const Arguments&... arguments) {
+  return unitysn::without_stream([&](const auto&... vectors) { return unitysn::total(fixed, vectors...); },
+                                 arguments...);
+}
+
+template <typename Fixed, typename... Arguments>
+Eigen::MatrixXd supernovae_details(const Fixed& fixed, const Arguments&... arguments) {
+  const unitysn::Data data = unitysn::view(fixed);
+  Eigen::MatrixXd details(data.rows, 2);
+  unitysn::without_stream(
+      [&](const auto&... vectors) {
+        std::vector<double> gradient((vectors.size() + ...) + unitysn::BLOCK);
+        unitysn::evaluate(data, gradient.data(), {details.col(0).data(), details.col(1).data()}, vectors...);
+      },
+      arguments...);
+  return details;
+}
+
+#endif

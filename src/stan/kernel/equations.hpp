@@ -1,0 +1,9 @@
+// The whole kernel for one register width, in the order of its dependencies.
+#include "lanes.hpp"
+#include "supernova.hpp"
+#include "population.hpp"
+#include "component.hpp"
+#include "selection.hpp"
+#include "mixture.hpp"
+#include "catalog.hpp"
+#undef UNITYSN_LANES

@@ -1,0 +1,188 @@
+// UNITY as Rubin et al. (2015, arXiv:1507.01602) state it, with explicit latent values.
+// Equation and section numbers are theirs. This program is for reading, and is the baseline of the
+// benchmark; the article samples the same posterior with unity.stan. docs/model.md lists the
+// readings that we take where the printed equations have slips.
+functions {
+  // Appendix B: mean and variance of slope t + (kink / 2) |t|, for t ~ normal(centre, width).
+  vector broken_line_moments(real slope, real kink, real centre, real width, int exact) {
+    if (exact) {
+      real e = erf(centre / (width * sqrt2()));
+      real A = centre * e + width * sqrt(2 / pi()) * exp(-0.5 * square(centre / width));
+      return [slope * centre + kink * A / 2,
+              square(width) * (square(slope) + slope * kink * e)
+              + square(kink) * (square(width) + square(centre) - square(A)) / 4]';
+    }
+    return [slope * centre + kink * width / sqrt(2 * pi()),
+            square(slope * width) + slope * kink * centre * width * sqrt(2 / pi())
+            + square(kink * width) * (pi() - 2) / (4 * pi())]';
+  }
+
+  // Stan's std_normal_lcdf has an approximate derivative; this one is exact wherever it is finite.
+  real log_Phi(real x) {
+    return x > -35 ? log(erfc(-x / sqrt2()) / 2) : std_normal_lcdf(x);
+  }
+}
+data {
+  // Switches, set by unitysn.model.Model.
+  int<lower=0, upper=1> fit_w;
+  int<lower=0, upper=2> mass_step;   // none, constant, evolving
+  int<lower=0, upper=2> dispersion;  // given, fitted in m_B, fitted in three dimensions
+  int<lower=0, upper=1> broken_slopes;
+  int<lower=0, upper=1> fit_break;
+  int<lower=0, upper=1> skewed_colour;
+  int<lower=0, upper=2> outliers;    // none, unit Gaussian, fitted
+  int<lower=0, upper=3> selection;   // none, published moments, exact moments, integrated over colour
+  real<lower=0> epsilon;
+
+  int<lower=1> N;  // supernovae
+  int<lower=1> J;  // samples
+  int<lower=2> K;  // spline nodes, of all samples together
+  int<lower=0> L;  // systematics
+  array[N] int<lower=1, upper=J> sample;
+  array[N] int<lower=1, upper=K - 1> node;  // the spline node below each supernova
+  vector<lower=0, upper=1>[N] node_weight;  // the weight of the node above it
+  array[N] vector[3] observed;              // m_B, x1, c
+  array[N] matrix[3, 3] known_cov;          // C^obs + C^ext
+  array[3] matrix[N, L] derivatives;
+  vector<lower=0, upper=1>[N] p_high_mass;
+  vector[N] step_decay;                     // 1.9 / (0.9 + 10^(0.95 z)) in Equation 5
+  vector[N] limit;
+  vector<lower=0>[N] limit_width;
+  array[N] vector[3] limit_plane;           // 1, a, b
+
+  int<lower=1> n_distance;                  // d_L / 10 pc = distance_weights * (1 / E(distance_nodes))
+  vector[n_distance] distance_nodes;
+  matrix[N, n_distance] distance_weights;
+  int<lower=1> n_colour;                    // half-normal node, normal node, weight
+  matrix[n_colour, 3] colour_rule;
+}
+transformed data {
+  vector[3] dispersion_units = [1, 1 / 0.13, 1 / -3.0]';
+}
+parameters {
+  // Bounds without a statement in the model block are the uniform priors of Appendix A.
+  // A parameter that is switched off has size zero.
+  real<lower=0, upper=1> omega_m;
+  array[fit_w] real<lower=-2, upper=0> w_free;
+  real<lower=-20, upper=-18> M_B;
+  array[1 + broken_slopes] real<lower=-0.2, upper=0.3> alpha_angle;  // small x1, then large
+  array[broken_slopes] real<lower=-1.4, upper=1.4> beta_blue_angle;
+  real<lower=-1, upper=1.4> beta_red_angle;
+  array[fit_break] real<lower=-0.1, upper=0.1> c_break_free;
+  array[mass_step > 0] real<lower=-0.2, upper=0.3> delta_0_free;
+  array[mass_step == 2] real<lower=0, upper=1> delta_ratio_free;
+  array[outliers > 0] real<upper=0> log_outlier_fraction;
+  vector[outliers == 2 ? 3 : 0] outlier_mean;
+  vector[outliers == 2 ? 3 : 0] log_outlier_width;
+  vector<lower=log10(0.05), upper=log10(0.5)>[dispersion > 0 ? J : 0] log10_dispersion;
+  array[dispersion == 2] simplex[3] fraction_free;
+  array[dispersion == 2] cholesky_factor_corr[3] correlation_factor;
+  vector<lower=-0.5, upper=0.5>[J] log10_x1_width;
+  vector<lower=-1.5, upper=-0.5>[J] log10_c_width;
+  vector<lower=-1.5, upper=1.5>[K] x1_mean;
+  vector<lower=-0.4, upper=0.4>[K] c_mean;
+  vector<lower=-0.995, upper=0.995>[skewed_colour ? K : 0] c_skew;
+  vector[L] systematics;
+  vector[N] x1_true;
+  vector[N] c_true;
+}
+transformed parameters {
+  real w = fit_w ? w_free[1] : -1;
+  // Section 2.6.
+  real alpha_small = tan(alpha_angle[1]);
+  real alpha_large = tan(alpha_angle[1 + broken_slopes]);
+  real beta_red = tan(beta_red_angle);
+  real beta_blue = broken_slopes ? tan(beta_blue_angle[1]) : beta_red;
+  real alpha = (alpha_large + alpha_small) / 2;
+  real dalpha = alpha_large - alpha_small;
+  real beta = (beta_red + beta_blue) / 2;
+  real dbeta = beta_red - beta_blue;
+  real c_break = fit_break ? c_break_free[1] : 0;
+  real delta_0 = mass_step > 0 ? delta_0_free[1] : 0;
+  real delta_ratio = mass_step == 2 ? delta_ratio_free[1] : 1;
+  real outlier_fraction = outliers > 0 ? exp(log_outlier_fraction[1]) : 0;
+  vector[outliers == 2 ? 3 : 0] outlier_width = exp(log_outlier_width);
+  vector[J] sample_dispersion = dispersion > 0 ? 10 ^ log10_dispersion : rep_vector(0, J);
+  vector[3] fraction = dispersion == 2 ? fraction_free[1] : [1, 0, 0]';
+  matrix[3, 3] correlation = dispersion == 2 ? multiply_lower_tri_self_transpose(correlation_factor[1])
+                                             : identity_matrix(3);
+  vector[J] x1_width = 10 ^ log10_x1_width;
+  vector[J] c_width = 10 ^ log10_c_width;
+}
+model {
+  // Priors of Appendix A. Those of the fitted outlier distribution are ours.
+  log_outlier_fraction ~ normal(-3, 0.5);
+  x1_mean ~ cauchy(0, 1);
+  c_mean ~ cauchy(0, 0.3);
+  systematics ~ std_normal();
+  if (dispersion == 2) correlation_factor[1] ~ lkj_corr_cholesky(1);
+  outlier_mean ~ std_normal();
+  log_outlier_width ~ normal(0, 1);
+
+  vector[n_distance] expansion = sqrt(omega_m * (1 + distance_nodes) ^ 3
+                                      + (1 - omega_m) * (1 + distance_nodes) ^ (3 * (1 + w)));
+  vector[N] mu = 5 * log10(distance_weights * inv(expansion));
+  vector[N] delta = delta_0 * (step_decay * (1 - delta_ratio) + delta_ratio);  // Equation 5
+  matrix[3, 3] shape = dispersion == 2 ? quad_form_diag(correlation, sqrt(fraction) .* dispersion_units)
+                                       : diag_matrix([1, 0, 0]');  // Equation 6
+  array[J] matrix[3, 3] unexplained;
+  for (j in 1:J) unexplained[j] = square(sample_dispersion[j]) * shape;
+  matrix[N, 3] shift;  // Section 2.8
+  for (k in 1:3) shift[:, k] = L > 0 ? derivatives[k] * systematics : rep_vector(0, N);
+
+  for (i in 1:N) {
+    int j = sample[i];
+    int k = node[i];
+
+    // Section 2.5: the population, with a skew-normal of given mean and variance for colour.
+    real x1_star = (1 - node_weight[i]) * x1_mean[k] + node_weight[i] * x1_mean[k + 1];
+    real c_star = (1 - node_weight[i]) * c_mean[k] + node_weight[i] * c_mean[k + 1];
+    real skew = skewed_colour ? (1 - node_weight[i]) * c_skew[k] + node_weight[i] * c_skew[k + 1] : 0;
+    real c_scale = c_width[j] / sqrt(1 - 2 * square(skew) / pi());
+    real c_location = c_star - c_scale * skew * sqrt(2 / pi());
+    x1_true[i] ~ normal(x1_star, x1_width[j]);
+    c_true[i] ~ skew_normal(c_location, c_scale, skew / sqrt(1 - square(skew)));
+
+    // Appendix A: the true magnitude, and the core of the mixture.
+    real mB_true = M_B + mu[i] - delta[i] * p_high_mass[i]
+                   - (x1_true[i] < 0 ? alpha_small : alpha_large) * x1_true[i]
+                   + (c_true[i] < c_break ? beta_blue : beta_red) * (c_true[i] - c_break);
+    vector[3] truth = [mB_true, x1_true[i], c_true[i]]';
+    vector[3] y = observed[i] - shift[i]';
+    matrix[3, 3] cov = known_cov[i] + unexplained[j];
+    real core = multi_normal_lpdf(y | truth, cov);
+
+    // Appendix B: selection.
+    if (selection > 0) {
+      vector[3] plane = limit_plane[i];
+      vector[2] x1_term = broken_line_moments(plane[2] - alpha, -dalpha, x1_star, x1_width[j], selection > 1);
+      real margin = limit[i] - (M_B + mu[i] - delta[i] / 2 + x1_term[1] + plane[3] * c_break);
+      real V = quad_form(cov, plane) + square(limit_width[i]) + square(delta[i] / 2) + x1_term[2];
+      real log_p_detect;
+      if (selection < 3) {
+        vector[2] c_term = broken_line_moments(plane[3] + beta, dbeta, c_star - c_break, c_width[j], selection > 1);
+        log_p_detect = log_Phi((margin - c_term[1]) / sqrt(V + c_term[2]));
+      } else {  // our addition: average over the skew-normal colour itself
+        vector[n_colour] terms;
+        for (n in 1:n_colour) {
+          real c = c_location - c_break
+                   + c_scale * (skew * colour_rule[n, 1] + sqrt(1 - square(skew)) * colour_rule[n, 2]);
+          terms[n] = log_Phi((margin - (plane[3] + beta) * c - dbeta / 2 * abs(c)) / sqrt(V));
+        }
+        log_p_detect = log_sum_exp(terms + log(colour_rule[:, 3]));
+      }
+      core += log_Phi((limit[i] - dot_product(plane, y)) / limit_width[i])
+              - (epsilon > 0 ? log_sum_exp(log(epsilon), log_p_detect) : log_p_detect);
+    }
+
+    // Section 2.3 and Appendix A: the mixture.
+    if (outliers == 0) {
+      target += core;
+    } else if (outliers == 1) {
+      target += log_mix(outlier_fraction, normal_lpdf(y | truth, 1), core);
+    } else {  // Section 4.9
+      target += log_mix(outlier_fraction,
+                        normal_lpdf(y | outlier_mean + [M_B + mu[i], 0, 0]', outlier_width), core);
+    }
+  }
+}

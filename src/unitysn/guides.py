@@ -1,0 +1,100 @@
+"""Rough knowledge of the posterior that guides the coordinates of unity.stan.
+
+Nothing here can change the posterior: a poor value only makes sampling slower.
+"""
+
+from typing import Any
+
+import numpy as np
+from scipy.special import erf
+
+from unitysn.cosmology import Array, distance_rule
+from unitysn.design import Design
+
+POPULATION_VARIANCE = np.array([0.9, 0.08]) ** 2  # of x1 and c
+UNEXPLAINED_VARIANCE = np.array([0.12, 0.35, 0.03]) ** 2  # of m_B, x1 and c
+TO_DISTANCE = np.array([1.0, 0.12, -2.4])
+
+
+def straightened_kinks(design: Design) -> Array:
+    """The line sign * t + bend that best fits abs(t) near each supernova: (N, 4), for x1 and then c."""
+    noise = design.known_cov()[:, [1, 2], [1, 2]] + UNEXPLAINED_VARIANCE[1:]
+    trust = POPULATION_VARIANCE / (POPULATION_VARIANCE + noise)
+    width = np.sqrt(trust * noise)
+    score = trust * design.catalog.observed[:, 1:] / width
+    sign, bend = erf(score / np.sqrt(2)), np.sqrt(2 / np.pi) * width * np.exp(-(score**2) / 2)
+    return np.stack([sign, bend], axis=2).reshape(-1, 4)
+
+
+def distance_weight(design: Design) -> Array:
+    """The inverse variance (N,) of each standardised magnitude."""
+    return 1 / (TO_DISTANCE @ design.catalog.total_cov() @ TO_DISTANCE + UNEXPLAINED_VARIANCE[0])
+
+
+def _linear_guides(design: Design) -> dict[str, Any]:
+    """Whiten M_B, omega_m, delta_0 and the systematics with the Fisher matrix of a linear model."""
+    catalog = design.catalog
+    rule = distance_rule(catalog.z)
+    host = -catalog.p_high_mass * (1 + design.step_decay()) / 2 * (design.model.mass_step != "none")
+    by_omega = (rule.modulus(0.31) - rule.modulus(0.29)) / 0.02
+    effects = np.column_stack([np.ones(len(catalog)), by_omega, host, TO_DISTANCE @ catalog.systematics])
+    count = len(catalog.systematic_names)
+    prior_width = np.r_[0.5, 0.25, 0.1, np.ones(count)]
+    fisher = effects.T @ (distance_weight(design)[:, None] * effects) + np.diag(prior_width**-2)
+    factor = np.linalg.cholesky(np.linalg.inv(fisher))
+    return {
+        "linear_centre": np.r_[-19.15, 0.3, 0.05, np.zeros(count)],
+        "linear_factor": factor,
+        "omega_edge": 0.7 * np.linalg.norm(factor[1]),
+    }
+
+
+def guides(design: Design) -> dict[str, Any]:
+    """The data that unity.stan marks as guides."""
+    weight = distance_weight(design)
+    variance = design.known_cov()[:, [1, 2], [1, 2]]
+    members = [design.sample == j for j in range(len(design.samples))]
+    return _linear_guides(design) | {
+        "typical_latent": np.average(design.catalog.observed[:, 1:], axis=0, weights=weight),
+        "typical_variance": np.array([np.median(variance[rows], axis=0) for rows in members]),
+        "sample_weight": np.bincount(design.sample, weight) / weight.sum(),
+        "sample_edge": np.sqrt(2 / np.bincount(design.sample)),
+        "tune": [0.1, 1.5, 0.8, 1.5, 1.5, 0.02],
+    }
+
+
+def starting_region(design: Design) -> dict[str, tuple[Array, Array]]:
+    """A centre and a width for each parameter of unity.stan, unconstrained and in the program's order."""
+    catalog, switches, guide = design.catalog, design.model.switches(), guides(design)
+    n, nodes, edge = len(catalog), len(design.node_z), guide["sample_edge"]
+    three_d, fitted = switches["dispersion"] == 2, switches["outliers"] == 2
+    observed_variance = POPULATION_VARIANCE + UNEXPLAINED_VARIANCE[1:] + guide["typical_variance"]
+    near = np.bincount(design.node, 1 - design.node_weight, nodes)
+    near += np.bincount(design.node + 1, design.node_weight, nodes)
+    node_width = 1 / np.sqrt(0.6 * near + 1)
+    slope_width = np.array([0.2, 2.5]) / np.sqrt(n + 10)
+
+    def region(size: int, centre: Any, width: Any) -> tuple[Array, Array]:
+        return np.resize(centre, size).astype(float), np.resize(width, size).astype(float)
+
+    return {
+        "linear_raw": region(3 + len(catalog.systematic_names), 0, 1),
+        "w_free": region(switches["fit_w"], 0, 0.7),
+        "slope_raw": region(2, [0.1, 1.8], slope_width),
+        "kink_raw": region(2 * switches["broken_slopes"], 0, 2.5 * slope_width),
+        "c_break_free": region(switches["fit_break"], 0, 0.5),
+        "delta_ratio_free": region(switches["mass_step"] == 2, 0, 1.6),
+        "log_outlier_fraction": region(switches["outliers"] > 0, 1.2, 2 / np.sqrt(n + 100)),
+        "outlier_mean": region(3 * fitted, 0, [0.3, 0.4, 0.1]),
+        "log_outlier_width": region(3 * fitted, [0, 0.4, -1], 0.25),
+        "fraction_free": region(2 * three_d, 0, 0.9),
+        "correlation_factor": region(3 * three_d, 0, 0.5),
+        "dispersion_raw": region(len(edge) * (switches["dispersion"] > 0), -4.2, np.minimum(2.5 * edge, 1)),
+        "x1_width_raw": region(len(edge), np.log(observed_variance[:, 0]), edge),
+        "c_width_raw": region(len(edge), np.log(observed_variance[:, 1]), edge),
+        "x1_mean": region(nodes, 0, 1.8 * node_width),
+        "c_mean": region(nodes, 0, 0.7 * node_width),
+        "c_skew": region(nodes * switches["skewed_colour"], 0, 1.6),
+        "u1": region(n, 0, 1),
+        "u2": region(n, 0, 1),
+    }

@@ -1,0 +1,183 @@
+"""The model in NumPy and SciPy, written from the paper and sharing no code with the package's fit."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import integrate, special, stats
+
+from unitysn.catalog import Catalog
+from unitysn.design import colour_rule
+from unitysn.model import Model
+
+SWITCHES = [
+    {},
+    {"cosmology": "wcdm"},
+    {"mass_step": "none"},
+    {"mass_step": "constant"},
+    {"step_form": "program"},
+    {"dispersion": "given"},
+    {"dispersion": "mB"},
+    {"slopes": "linear"},
+    {"slopes": "free_break"},
+    {"colour": "gaussian"},
+    {"outliers": "none"},
+    {"outliers": "fitted", "slopes": "free_break"},
+    {"selection": "none"},
+    {"selection": "exact", "slopes": "free_break"},
+    {"selection": "integrated", "slopes": "free_break"},
+    {"selection": "integrated", "epsilon": 0.0},
+    {"epsilon": 0.0},
+]
+MODELS = {"-".join(map(str, change.values())) or "final": Model(**change) for change in SWITCHES}
+
+
+def modulus(z, z_helio, omega_m, w):
+    def inverse_expansion(x):
+        return (omega_m * (1 + x) ** 3 + (1 - omega_m) * (1 + x) ** (3 + 3 * w)) ** -0.5
+
+    comoving = integrate.quad(inverse_expansion, 0, z, epsabs=0, epsrel=1e-12)[0]
+    return 5 * np.log10((1 + z_helio) * comoving * 299792.458 / 70) + 25
+
+
+def random_catalog(seed, sizes=(3, 31, 41)):
+    """A sorted catalogue that uses every field, with limits that bite and a few outliers."""
+    rng = np.random.default_rng(seed)
+    n = sum(sizes)
+    z = np.concatenate([np.sort(rng.uniform(0.03 + 0.2 * j, 0.1 + 0.3 * j, k)) for j, k in enumerate(sizes)])
+    x1, c = rng.normal(0, 1, n), rng.normal(0, 0.1, n)
+    standard = np.array([modulus(x, x, 0.3, -1) for x in z]) - 19.1
+    scatter = rng.normal(0, np.where(np.arange(n) % 7 == 1, 0.9, 0.15))
+    root = (np.eye(3) + rng.normal(0, 0.3, (n, 3, 3))) * np.array([0.05, 0.4, 0.04])[:, None]
+    catalog = Catalog.build(
+        [f"sn{i}" for i in range(n)],
+        np.repeat([f"s{j}" for j in range(len(sizes))], sizes),
+        z,
+        np.column_stack([standard - 0.13 * x1 + 3 * c + scatter, x1, c]),
+        root @ root.transpose(0, 2, 1),
+    )
+    return replace(
+        catalog,
+        z_helio=z + rng.normal(0, 1e-3, n),
+        sample_dispersion=rng.uniform(0.08, 0.15, n),
+        p_high_mass=rng.uniform(0, 1, n),
+        limit=standard + rng.normal(0, 0.7, n),
+        limit_width=rng.uniform(0.2, 0.5, n),
+        limit_plane=rng.normal(0, [0.05, 0.7], (n, 2)),
+        systematics=rng.normal(0, 0.02, (n, 3, 3)) * (np.arange(n) < 20)[:, None, None],
+        systematic_names=("a", "b", "c"),
+    )
+
+
+def broken_moments(low_slope, high_slope, centre, width, exact):
+    """Mean and variance of t times its slope, for a Gaussian t: by quadrature, or to first order."""
+    if exact:
+        edges = (min(0, centre - 12 * width), 0), (0, max(0, centre + 12 * width))
+        first, second = (
+            sum(
+                integrate.fixed_quad(
+                    lambda t, s=slope, p=power: (s * t) ** p * stats.norm.pdf(t, centre, width), *side, n=80
+                )[0]
+                for slope, side in zip((low_slope, high_slope), edges, strict=True)
+            )
+            for power in (1, 2)
+        )
+        return first, second - first**2
+    slope, kink = (low_slope + high_slope) / 2, high_slope - low_slope
+    variance = (slope * width) ** 2 + slope * kink * centre * width * np.sqrt(2 / np.pi)
+    return (
+        slope * centre + kink * width / np.sqrt(2 * np.pi),
+        variance + (kink * width) ** 2 * (np.pi - 2) / (4 * np.pi),
+    )
+
+
+class Supernova:
+    """Row i of a sorted catalogue, under the parameter values p."""
+
+    def __init__(self, catalog, i, model, p):
+        self.model, self.p = model, p
+        z, samples = catalog.z[i], sorted(set(catalog.sample))
+        j = samples.index(catalog.sample[i])
+        counts = [2 + (k >= 30) + (k >= 40) for k in (np.sum(catalog.sample == s) for s in samples)]
+        own = catalog.z[catalog.sample == samples[j]]
+
+        def spline(values):
+            return np.interp(z, np.linspace(own.min(), own.max(), counts[j]), values[sum(counts[:j]) :][: counts[j]])
+
+        self.x1 = stats.norm(spline(p["x1_mean"]), p["x1_width"][j])
+        self.skew = spline(p["c_skew"]) if model.colour == "skew_normal" else 0.0
+        shape = self.skew / np.sqrt(1 - self.skew**2)
+        self.c_scale = p["c_width"][j] / stats.skewnorm.std(shape)
+        self.c_location = spline(p["c_mean"]) - self.c_scale * stats.skewnorm.mean(shape)
+        self.c = stats.skewnorm(shape, self.c_location, self.c_scale)
+
+        growth = 10 ** (0.95 * z)
+        decay = 1.9 / {"paper": 0.9 + growth, "program": 1 + 0.9 * growth}[model.step_form]
+        self.step = p["delta_0"] * (decay * (1 - p["delta_ratio"]) + p["delta_ratio"])
+        self.standard = p["M_B"] + modulus(z, catalog.z_helio[i], p["omega_m"], p["w"])
+        self.y = catalog.observed[i] - catalog.systematics[i] @ p["systematics"]
+        sigma = catalog.sample_dispersion[i] if model.dispersion == "given" else p["sample_dispersion"][j]
+        spread = sigma * np.sqrt(p["fraction"]) / [1, 0.13, -3.0]
+        self.cov = catalog.cov[i] + np.diag([catalog.external_err[i] ** 2, 0, 0])
+        self.cov += np.outer(spread, spread) * p["correlation"]
+        self.high, self.plane = catalog.p_high_mass[i], np.r_[1, catalog.limit_plane[i]]
+        self.limit, self.width = catalog.limit[i], catalog.limit_width[i]
+        self.alphas = p["alpha"] + np.array([-0.5, 0.5]) * p["dalpha"]
+        self.betas = p["beta"] + np.array([-0.5, 0.5]) * p["dbeta"]
+
+    def colour_term(self, c):
+        c = c - self.p["c_break"]
+        return np.where(c < 0, *self.betas) * c
+
+    def magnitude(self, x1, c):
+        return self.standard - self.step * self.high - np.where(x1 < 0, *self.alphas) * x1 + self.colour_term(c)
+
+    def p_detect(self):
+        _, a, b = self.plane
+        exact = self.model.selection != "published"
+        mean, variance = broken_moments(*(a - self.alphas), self.x1.mean(), self.x1.std(), exact)
+        mean += self.standard - self.step / 2
+        variance += self.plane @ self.cov @ self.plane + self.width**2 + self.step**2 / 4
+        if self.model.selection == "integrated":
+            half, normal, weight = colour_rule().T
+            c = self.c_location + self.c_scale * (self.skew * half + np.sqrt(1 - self.skew**2) * normal)
+            return weight @ stats.norm.cdf(self.limit, mean + self.colour_term(c) + b * c, np.sqrt(variance))
+        shift = self.p["c_break"]
+        c_mean, c_variance = broken_moments(*(b + self.betas), self.c.mean() - shift, self.c.std(), exact)
+        return stats.norm.cdf(self.limit, mean + c_mean + b * shift, np.sqrt(variance + c_variance))
+
+    def log_components(self, x1, c):
+        """The core's and the outliers' joint log density of the data and the latent values."""
+        p, model = self.p, self.model
+        residual = self.y - np.stack([self.magnitude(x1, c), x1, c], axis=-1)
+        core = stats.multivariate_normal(cov=self.cov).logpdf(residual) + np.log1p(-p["outlier_fraction"])
+        if model.selection != "none":
+            core += stats.norm.logcdf(self.limit, self.plane @ self.y, self.width)
+            core -= np.log(model.epsilon + self.p_detect())
+        outlier = np.full_like(core, -np.inf)
+        if model.outliers == "unit":
+            outlier = np.log(p["outlier_fraction"]) + stats.norm.logpdf(residual).sum(axis=-1)
+        if model.outliers == "fitted":
+            centre = p["outlier_mean"] + [self.standard, 0, 0]
+            density = stats.norm.logpdf(self.y, centre, p["outlier_width"]).sum()
+            outlier = np.full_like(core, np.log(p["outlier_fraction"]) + density)
+        return np.array([core, outlier]) + self.x1.logpdf(x1) + self.c.logpdf(c)
+
+    def log_marginals(self):
+        """`log_components` integrated over the latent values, by Gauss rules between the kinks."""
+        node, weight = np.polynomial.legendre.leggauss(24)
+
+        def rule(kink, reach):
+            edges = kink + reach * np.sinh(np.linspace(-2.5, 2.5, 21)) / np.sinh(2.5)
+            half = np.diff(edges)[:, None] / 2
+            return (edges[:-1, None] + half * (node + 1)).ravel(), (half * weight).ravel()
+
+        (x1, x1_weight), (c, c_weight) = rule(0, 16), rule(self.p["c_break"], 2)
+        logs = self.log_components(*np.meshgrid(x1, c, indexing="ij"))
+        return special.logsumexp(logs, b=np.outer(x1_weight, c_weight), axis=(1, 2))
+
+
+def log_prior(p):
+    """Appendix A, up to a constant, in the variables in which the paper states it."""
+    total = stats.cauchy.logpdf(p["x1_mean"]).sum() + stats.cauchy.logpdf(p["c_mean"], scale=0.3).sum()
+    total += stats.norm.logpdf(np.r_[p["systematics"], p["outlier_mean"], np.log(p["outlier_width"])]).sum()
+    return total + (stats.norm.logpdf(np.log(p["outlier_fraction"]), -3, 0.5) if p["outlier_fraction"] else 0)
