@@ -1,4 +1,4 @@
-"""A compiled program, driven by unmodified cmdstanpy. All but the refusals hold for an official CmdStan too."""
+"""A compiled program, driven by unmodified cmdstanpy. Most of this holds for an official CmdStan too."""
 
 from pathlib import Path
 

@@ -1,0 +1,45 @@
+"""The package as a user gets it: built into a wheel, and used outside the checkout."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """A folder in which pip has installed the wheel, without dependencies; its command is in bin/."""
+    folder = tmp_path_factory.mktemp("wheel")
+    pip, offline = [sys.executable, "-m", "pip", "-qq"], ["--no-deps", "--no-index"]
+    subprocess.run([*pip, "wheel", *offline, "--no-build-isolation", "-w", folder, ROOT], check=True)
+    subprocess.run(
+        [*pip, "install", *offline, "--target", folder / "site", *folder.glob("*.whl")], check=True
+    )
+    return folder / "site"
+
+
+def run_installed(installed, folder, *command):
+    """Run a command in `folder` with the installed package ahead of the checkout's; return what it prints."""
+    environment = {**os.environ, "PYTHONPATH": str(installed)}
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def contents(folder):
+    files = (path for path in folder.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
+    return {path.relative_to(folder): path.read_bytes() for path in files}
+
+
+@pytest.mark.parametrize(
+    ("name", "origin"), [("STAN_SOURCES", "src/stan"), ("ADAPTER_SOURCES", "tools/stan_adapter")]
+)
+def test_the_installed_package_finds_its_own_copy(installed, tmp_path, name, origin):
+    code = f"from unitysn import toolchain; print(toolchain.{name})"
+    found = Path(run_installed(installed, tmp_path, sys.executable, "-c", code).strip())
+    assert found.is_relative_to(installed)
+    assert contents(found) == contents(ROOT / origin) != {}
