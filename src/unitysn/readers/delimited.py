@@ -61,7 +61,7 @@ def split(text: str, header: Header, source: str) -> Columns:
                 cells = next(_reader(iter([line.lstrip("# ")]), header.delimiter), [])
                 if named <= len(cells) <= width and cells != headings:
                     commented.append(f"line {number} ({line.strip()[:30]}...)")
-            elif not (fitres and _KEYWORD.match(line)):
+            elif not (line == "```" or (fitres and _KEYWORD.match(line))):
                 pending.append(number)
                 yield line + "\n"
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -10,26 +11,26 @@ from unitysn.errors import InputError
 from unitysn.readers.columns import parse_number
 
 MAX_SIZE = 10_000
-_TITLE = re.compile(r"\s*(?!nan\b|inf\b)[^\W\d]", re.IGNORECASE)
-_DECIMAL_COMMAS = re.compile(r"[^,.\s;]*(,[^,.\s;]+)?([\s;]+[^,.\s;]+(,[^,.\s;]+)?)*;?")
+_COMMENT = re.compile(r"#.*")
+_FIRST_ROW = re.compile(r"^[ \t\"\[]*([-+\u2212.\d]|nan\b|inf\b).*", re.IGNORECASE | re.MULTILINE)
+# Commas are not decimal if there is a point, or one has no digit after it, or a word has two.
+_SEPARATING_COMMA = re.compile(r"\.|,(?!\d)|,[^\s;,\"]*,")
 
 
 def parse_matrix(text: str, source: str) -> Array:
-    """N x N values however they are spread over lines, optionally after N or "N N"."""
-    numbered = ((number, line.partition("#")[0].strip()) for number, line in enumerate(text.split("\n"), 1))
-    lines = [(number, line) for number, line in numbered if line]
-    start = next((k for k, (_, line) in enumerate(lines) if not _TITLE.match(line)), len(lines))
-    lines = lines[start:]
-    if not lines:
+    """N x N values however they are spread over lines, optionally after a title and N or "N N"."""
+    text = _COMMENT.sub("", text)
+    first = _FIRST_ROW.search(text)
+    if first is None:
         raise InputError(f"{source}: is neither a matrix nor a table with the columns name, systematic, d_mB")
-    # A comma is decimal if no line has a point, or two commas without a separator between them.
-    decimal = "," in text and all(_DECIMAL_COMMAS.fullmatch(line) for _, line in lines)
+    decimal = not _SEPARATING_COMMA.search(text, first.start())
     table = str.maketrans({",": "." if decimal else " ", ";": " ", '"': " ", "[": " ", "]": " "})
 
-    head = lines[0][1].translate(table).split()
+    head = first[0].translate(table).split()
     if 0 < len(head) <= 2 and all(cell.isdecimal() and len(cell) < 10 for cell in head):
         _check_size(int(head[0]), source)
-    values = np.concatenate([_values(lines[k : k + 1000], table, source) for k in range(0, len(lines), 1000)])
+    blocks = _blocks(text, first.start())
+    values = np.concatenate([_values(block.translate(table), line, source) for line, block in blocks])
 
     declared = values[0] if len(values) and values[0] >= 1 and values[0].is_integer() else 0
     for skip in (1, 2, 0):
@@ -52,16 +53,25 @@ def _check_size(size: int, source: str) -> None:
         )
 
 
-def _values(lines: list[tuple[int, str]], table: dict[int, str], source: str) -> Array:
+def _blocks(text: str, start: int) -> Iterator[tuple[int, str]]:
+    """About a megabyte of whole lines at a time, with the number of the first: millions would not fit."""
+    line = text.count("\n", 0, start) + 1
+    while start < len(text):
+        end = text.find("\n", start + 2**20) + 1 or len(text)
+        yield line, text[start:end]
+        line, start = line + text.count("\n", start, end), end
+
+
+def _values(block: str, first_line: int, source: str) -> Array:
     try:
-        values = np.array(" ".join(line for _, line in lines).translate(table).split(), dtype=float)
+        values = np.array(block.split(), dtype=float)
         if np.isfinite(values).all():
             return values
     except ValueError:
         pass
     slow = []
-    for number, line in lines:
-        for column, cell in enumerate(line.translate(table).split(), 1):
+    for number, line in enumerate(block.split("\n"), first_line):
+        for column, cell in enumerate(line.split(), 1):
             try:
                 slow.append(parse_number(cell))
             except ValueError:

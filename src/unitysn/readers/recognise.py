@@ -15,6 +15,7 @@ _LAYOUTS: dict[str, Sequence[Sequence[str]]] = {
     "SNANA": snana.REQUIRED,
 }
 KNOWN = frozenset(name for layout in _LAYOUTS.values() for names in layout for name in names)
+_NATIVE_ONLY = ("p_high_mass", "host_mass", "mB_limit", "external_err", "sample_dispersion", "bias_corrected")
 _NEEDED = "a fit needs each supernova's light-curve parameters mB, x1 and c"
 _NUMBER = re.compile(r"[-+]?[\d.]+([eEdD][-+]?\d+)?")
 
@@ -43,6 +44,8 @@ def read_columns(columns: Columns, z_min: float, limited: Collection[str]) -> Re
         catalog, events = snana.parse(columns), snana.events(columns)
     else:
         catalog, events = jla.parse(columns, limited) if kind == "JLA" else native.parse(columns), None
+    if kind != "native" and (unused := listing(name for name in _NATIVE_ONLY if columns.has(name))):
+        catalog = noted(catalog, f"Warning: read as a {kind} table, which ignores the columns {unused}.")
     return clean(noted(catalog, *columns.notes), columns.source, z_min, columns.place, events)
 
 

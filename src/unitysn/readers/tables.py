@@ -72,7 +72,7 @@ def read_fits(data: bytes, source: str, known: Collection[str]) -> Columns:
             with fits.open(io.BytesIO(data)) as hdus:
                 found = [hdu for hdu in hdus if isinstance(hdu, fits.BinTableHDU | fits.TableHDU)]
                 if not found:
-                    raise InputError(f"{source}: is a FITS file without a table")
+                    raise InputError(f"{source}: is a FITS file without a table, or is cut short")
                 best = max(found, key=lambda hdu: len(keys.intersection(map(key, hdu.columns.names))))
                 check_rows(best.header["NAXIS2"], source)
                 table = Table.read(best, unit_parse_strict="silent").copy()
