@@ -44,7 +44,8 @@ fi
 
 # --no-deps, because the lock is complete and overrides showyourwork's pin of Snakemake.
 install=(.venv/bin/python -m pip install -qq --disable-pip-version-check --no-deps)
-"${install[@]}" --require-hashes --requirement requirements.lock
+# Only datrie is compiled, a small index inside Snakemake, and optimising it would be slow for no gain.
+CFLAGS="-O0 -g0" "${install[@]}" --require-hashes --requirement requirements.lock
 "${install[@]}" --no-build-isolation --editable .
 
 rm -f .venv/bin/snakemake
