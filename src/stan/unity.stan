@@ -72,7 +72,10 @@ data {
 
   // Guides (unitysn.guides).
   vector[3 + L] linear_centre;           // M_B, omega_m, delta_0 and the systematics
-  matrix[3 + L, 3 + L] linear_factor;
+  vector[3 + L] linear_scale;
+  int<lower=1> n_modes;                  // the directions among them that the data narrow
+  matrix[3 + L, n_modes] linear_modes;
+  vector<lower=0, upper=1>[n_modes] linear_narrowing;
   real<lower=0> omega_edge;
   vector[2] typical_latent;              // x1 and c
   array[J] vector[2] typical_variance;   // of the measurements of x1 and c
@@ -191,14 +194,15 @@ transformed parameters {
 
     // Parameters that move magnitudes about linearly, decorrelated. The data fix the mean magnitude
     // rather than M_B, and the distance at mid redshift rather than omega_m.
-    vector[3 + L] linear = linear_centre + linear_factor * linear_raw;
+    vector[3 + L] linear = linear_raw - linear_modes * (linear_narrowing .* (linear_raw' * linear_modes)');
+    linear = linear_centre + linear_scale .* linear;
     real standardisation = beta * (typical_latent[2] - c_break) - alpha * typical_latent[1]
                            + 0.4 * dot_product(sample_weight, dbeta * c_width - dalpha * x1_width);
     M_B = confine_jacobian(linear[1] - standardisation, -20, -18, 0.05);
     omega_m = confine_jacobian(linear[2] + 0.45 * (inv(w - 0.1) + inv(1.1)), 0, 1, omega_edge);
     delta_0 = mass_step > 0 ? confine_jacobian(linear[3], -0.2, 0.3, 0.02) : 0;
     if (mass_step == 0) jacobian += -0.5 * square(linear[3] / 0.05);  // a spare coordinate
-    systematics = linear[4:];
+    systematics = tail(linear, L);
 
     shared = append_row(
       [M_B, alpha, dalpha, beta, dbeta, c_break, delta_0, delta_0 * delta_ratio, outlier_fraction,

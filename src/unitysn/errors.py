@@ -7,3 +7,7 @@ class UnityError(Exception):
 
 class InputError(UnityError, ValueError):
     """Bad input. The message names the file, row and cause where they are known."""
+
+
+class ConvergenceWarning(UserWarning):
+    """A fit failed its convergence checks."""

@@ -40,12 +40,19 @@ def _linear_guides(design: Design) -> dict[str, Any]:
     effects = np.column_stack([np.ones(len(catalog)), by_omega, host, TO_DISTANCE @ catalog.systematics])
     count = len(catalog.systematic_names)
     prior_width = np.r_[0.5, 0.25, 0.1, np.ones(count)]
-    fisher = effects.T @ (distance_weight(design)[:, None] * effects) + np.diag(prior_width**-2)
-    factor = np.linalg.cholesky(np.linalg.inv(fisher))
+    scaled = np.sqrt(distance_weight(design))[:, None] * effects * prior_width
+    information, modes = np.linalg.eigh(scaled.T @ scaled)
+    kept = max(1, np.sum(information > 0.5))
+    information, modes = information[-kept:], modes[:, -kept:]
+    absolute = catalog.observed[:, 0] - rule.modulus(0.3) - 0.05 * host
+    mean_magnitude = np.average(absolute, weights=distance_weight(design))
     return {
-        "linear_centre": np.r_[-19.15, 0.3, 0.05, np.zeros(count)],
-        "linear_factor": factor,
-        "omega_edge": 0.7 * np.linalg.norm(factor[1]),
+        "linear_centre": np.r_[mean_magnitude, 0.3, 0.05, np.zeros(count)],
+        "linear_scale": prior_width,
+        "n_modes": kept,
+        "linear_modes": modes,
+        "linear_narrowing": 1 - (1 + information) ** -0.5,
+        "omega_edge": 0.7 * prior_width[1] * np.sqrt(1 - modes[1] ** 2 @ (information / (1 + information))),
     }
 
 
@@ -74,8 +81,8 @@ def starting_region(design: Design) -> dict[str, tuple[Array, Array]]:
     node_width = 1 / np.sqrt(0.6 * near + 1)
     slope_width = np.array([0.2, 2.5]) / np.sqrt(n + 10)
 
-    def region(size: int, centre: Any, width: Any) -> tuple[Array, Array]:
-        return np.resize(centre, size).astype(float), np.resize(width, size).astype(float)
+    def region(size: float, centre: Any, width: Any) -> tuple[Array, Array]:
+        return np.resize(centre, int(size)).astype(float), np.resize(width, int(size)).astype(float)
 
     return {
         "linear_raw": region(3 + len(catalog.systematic_names), 0, 1),

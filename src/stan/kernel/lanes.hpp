@@ -20,19 +20,24 @@ UNITYSN_INLINE Real load(const double* from) {
 UNITYSN_INLINE void store(double* to, Real x) { std::memcpy(to, &x, sizeof x); }
 UNITYSN_INLINE void add_to(double* to, Real x) { store(to, load(to) + x); }
 
+// Here and in scatter_add, `index` is sorted, and so mostly constant within a register.
 UNITYSN_INLINE Real gather(const double* from, const int* index) {
+  if (index[0] == index[LANES - 1]) return all(from[index[0]]);
   Real x{};
   UNITYSN_UNROLL for (int k = 0; k < LANES; ++k) x[k] = from[index[k]];
   return x;
 }
 
 UNITYSN_INLINE double sum(Real x) {
-  double total = 0;
-  UNITYSN_UNROLL for (int k = 0; k < LANES; ++k) total += x[k];
-  return total;
+#if UNITYSN_LANES == 8
+  return _mm512_reduce_add_pd(x);
+#elif UNITYSN_LANES == 4
+  return (x[0] + x[2]) + (x[1] + x[3]);
+#else
+  return x[0] + x[1];
+#endif
 }
 
-// `index` is sorted, and mostly constant within a register.
 UNITYSN_INLINE void scatter_add(double* to, const int* index, Real x) {
   if (index[0] == index[LANES - 1]) {
     to[index[0]] += sum(x);

@@ -1,0 +1,3 @@
+from unitysn.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Figures that the article and the command line share. Nothing here samples."""

@@ -1,0 +1,50 @@
+"""Corner plots of 68.3% (dark) and 95.4% (light) credible regions."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from unitysn.cosmology import Array
+from unitysn.kde import estimate
+from unitysn.plots.style import BLUE, LABELS, PAGE, SKY
+
+# The parameters of the paper's Figures 6 and 7, with w where it is fitted.
+CORNERS = {
+    "mass": ("delta_0", "delta_ratio", "outlier_fraction", "M_B", "omega_m", "w"),
+    "slopes": ("fraction_mB", "fraction_x1", "fraction_c", "alpha", "dalpha", "beta", "dbeta", "omega_m", "w"),
+}
+
+
+def corner(draws: Mapping[str, Array]) -> Figure:
+    names = list(draws)
+    size = min(PAGE, 0.9 + 0.95 * len(names))
+    fig = Figure(figsize=(size, size))
+    margin = 0.68 / size
+    grid = fig.add_gridspec(len(names), len(names), left=margin, bottom=margin, right=0.99, top=0.99, wspace=0.07, hspace=0.07)
+    limits = {name: tuple(np.percentile(values, [0.05, 99.95])) for name, values in draws.items()}
+    for row, upright in enumerate(names):
+        for column, across in enumerate(names[: row + 1]):
+            ax = fig.add_subplot(grid[row, column])
+            if row == column:
+                density = estimate(draws[across])
+                x, y = density.axes[0], density.values
+                for level, colour in zip(density.levels[::-1], (SKY, BLUE), strict=True):
+                    ax.fill_between(x, y, where=y >= level, color=colour, linewidth=0)
+                ax.plot(x, y, color="black", linewidth=0.7)
+                ax.set(ylim=(0, 1.08 * y.max()), yticks=[])
+            else:
+                density = estimate(draws[across], draws[upright])
+                inner, outer = density.levels
+                levels = [min(outer, 0.999 * inner), inner, 2 * density.values.max()]
+                ax.contourf(*density.axes, density.values.T, levels, colors=[SKY, BLUE])
+                ax.set(ylim=limits[upright], ylabel=LABELS[upright] if column == 0 else None)
+                ax.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 4, 5, 10], prune="both"))
+            ax.set(xlim=limits[across], xlabel=LABELS[across] if row == len(names) - 1 else None)
+            ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 4, 5, 10], prune="both"))
+            ax.ticklabel_format(useOffset=False)
+            ax.tick_params(labelleft=column == 0, labelbottom=row == len(names) - 1)
+            ax.tick_params(axis="x", labelrotation=45)
+    fig.align_labels()
+    return fig

@@ -1,0 +1,30 @@
+"""How long to sample, and what a fit must reach to count as converged."""
+
+from dataclasses import dataclass, replace
+
+from unitysn.errors import InputError
+
+MAX_RHAT = 1.01
+MIN_ESS = 400
+
+
+@dataclass(frozen=True)
+class Settings:
+    chains: int = 4
+    warmup: int = 300  # iterations a chain
+    draws: int = 1500  # iterations a chain
+    adapt_delta: float = 0.85
+    max_treedepth: int = 8
+    retry: bool = True  # rerun once, longer, a fit that fails its checks
+
+    def __post_init__(self) -> None:
+        for name, least in (("chains", 2), ("warmup", 50), ("draws", 20), ("max_treedepth", 1)):
+            if getattr(self, name) < least:
+                raise InputError(f"{name}: expected at least {least}, got {getattr(self, name)}")
+        if not 0 < self.adapt_delta < 1:
+            raise InputError(f"adapt_delta: expected a number between 0 and 1, got {self.adapt_delta}")
+
+    def longer(self) -> "Settings":
+        """The settings of the one rerun: twice the draws, with shorter steps."""
+        careful = 1 - (1 - self.adapt_delta) / 3
+        return replace(self, warmup=3 * self.warmup // 2, draws=2 * self.draws, adapt_delta=careful, retry=False)

@@ -1,0 +1,198 @@
+"""Mock catalogues as in Section 3 of the paper. They share no likelihood code with the fit.
+
+Where the paper leaves a choice, ours is:
+- Before selection, the density of redshifts is proportional to z - z_min.
+- A sample's limit detects half of the normal supernovae at its completeness redshift.
+- Hosts are of high or low mass with equal odds, and that is known exactly.
+- Outliers are a fraction of the catalogue. Each takes the redshift of a detected supernova, and
+  does not face the cut.
+- A zero-point error shifts the limit together with the magnitudes.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unitysn.catalog import Catalog, external_error
+from unitysn.cosmology import Array, distance_modulus
+from unitysn.errors import InputError
+
+MEASUREMENT_ERROR = np.array([0.05, 0.5, 0.05])
+OUTLIER_SPREAD = np.array([1.0, 2.0, 0.5])
+COLOUR_SCALE = 0.1  # of both the Gaussian and the exponential
+
+
+@dataclass(frozen=True)
+class Truth:
+    omega_m: float = 0.3
+    w: float = -1.0
+    M_B: float = -19.1
+    alpha: float = 0.13
+    beta: float = 3.0
+    dalpha: float = 0.0
+    dbeta: float = 0.0
+    delta_0: float = 0.08
+    delta_ratio: float | None = None  # None draws it from U(0, 1)
+    dispersion: float = 0.1
+    outlier_fraction: float = 0.03
+
+    def __post_init__(self) -> None:
+        for name, low, high in (("omega_m", 0, 1), ("w", -2, 0), ("outlier_fraction", 0, 1), ("dispersion", 0, 1)):
+            if not low <= getattr(self, name) <= high:
+                raise InputError(f"{name}: expected a value from {low} to {high}, got {getattr(self, name)}")
+
+
+@dataclass(frozen=True)
+class Survey:
+    name: str
+    z_min: float
+    z_max: float
+    size: int
+    zero_point_error: float
+    z_half_complete: float
+    cut_width: float = 0.2
+
+
+PAPER_SURVEYS = (
+    Survey("nearby", 0.02, 0.05, 250, 0.01, 0.08),
+    Survey("low-z", 0.05, 0.4, 250, 0.01, 0.25),
+    Survey("mid-z", 0.2, 1.0, 250, 0.01, 0.6),
+    Survey("high-z", 0.7, 1.4, 50, 0.02, 1.45),
+)
+
+
+@dataclass(frozen=True)
+class Population:
+    """The defaults are the paper's. The others, taken together, are the fitted model itself."""
+
+    skew_normal_colour: bool = False  # with the first three moments of the Gaussian plus exponential
+    unit_outliers: bool = False  # a unit Gaussian about a latent prediction
+    three_d_dispersion: bool = False  # with fractions and correlations drawn from their priors
+
+
+@dataclass(frozen=True, eq=False)
+class Mock:
+    catalog: Catalog
+    truth: Truth
+    is_outlier: NDArray[np.bool_]
+    drawn_z: dict[str, Array]  # each sample's redshifts before selection
+
+
+def scaled_surveys(total: int, surveys: Sequence[Survey] = PAPER_SURVEYS) -> tuple[Survey, ...]:
+    """The same surveys with `total` supernovae in all."""
+    edges = np.round(total * np.cumsum([0, *(s.size for s in surveys)]) / sum(s.size for s in surveys))
+    if np.diff(edges).min() < 1:
+        raise InputError(f"{total} supernovae are too few to fill {len(surveys)} samples")
+    return tuple(replace(s, size=int(n)) for s, n in zip(surveys, np.diff(edges), strict=True))
+
+
+def _colours(rng: np.random.Generator, n: int, skew_normal: bool) -> Array:
+    if not skew_normal:
+        return COLOUR_SCALE * (rng.normal(size=n) + rng.exponential(size=n) - 1)
+    # A half-normal with the exponential's third moment, plus a Gaussian for the rest of the variance.
+    half = (2 / (np.sqrt(2 / np.pi) * (4 / np.pi - 1))) ** (1 / 3)
+    tail = half * (np.abs(rng.normal(size=n)) - np.sqrt(2 / np.pi))
+    return COLOUR_SCALE * (tail + np.sqrt(2 - half**2 * (1 - 2 / np.pi)) * rng.normal(size=n))
+
+
+def _dispersion_root(rng: np.random.Generator) -> Array:
+    """A square root of Equation 6 for sigma = 1. The rows of a 3 x 4 Gaussian have LKJ(1) correlations."""
+    rows = rng.normal(size=(3, 4))
+    scale = np.sqrt(rng.dirichlet(np.ones(3))) / [1, 0.13, -3.0]
+    return rows * (scale / np.linalg.norm(rows, axis=1))[:, None]
+
+
+class _Sky:
+    """Draws supernovae at given redshifts."""
+
+    def __init__(self, rng: np.random.Generator, truth: Truth, population: Population) -> None:
+        self.rng, self.population = rng, population
+        self.ratio = rng.uniform() if truth.delta_ratio is None else truth.delta_ratio
+        self.truth = replace(truth, delta_ratio=self.ratio)
+        self.root = _dispersion_root(rng) if population.three_d_dispersion else np.diag([1.0, 0, 0])
+
+    def standard(self, z: Array, high_mass: Array) -> Array:
+        t = self.truth
+        step = t.delta_0 * (1.9 * (1 - self.ratio) / (0.9 + 10 ** (0.95 * z)) + self.ratio)
+        return t.M_B + distance_modulus(z, t.omega_m, t.w) - step * high_mass
+
+    def latent(self, z: Array, high_mass: Array) -> Array:
+        t, x1 = self.truth, self.rng.normal(size=len(z))
+        c = _colours(self.rng, len(z), self.population.skew_normal_colour)
+        shape_and_colour = t.beta * c + t.dbeta / 2 * np.abs(c) - t.alpha * x1 - t.dalpha / 2 * np.abs(x1)
+        return np.column_stack([self.standard(z, high_mass) + shape_and_colour, x1, c])
+
+    def normal(self, z: Array) -> tuple[Array, Array]:
+        """The observables (n, 3) and hosts (n,) of normal supernovae."""
+        rng, n = self.rng, len(z)
+        high_mass = rng.integers(0, 2, n).astype(float)
+        observed = self.latent(z, high_mass) + MEASUREMENT_ERROR * rng.normal(size=(n, 3))
+        observed += self.truth.dispersion * rng.normal(size=(n, self.root.shape[1])) @ self.root.T
+        observed[:, 0] += external_error(z) * rng.normal(size=n)
+        return observed, high_mass
+
+    def outliers(self, z: Array) -> tuple[Array, Array]:
+        high_mass, noise = self.rng.integers(0, 2, len(z)).astype(float), self.rng.normal(size=(len(z), 3))
+        if self.population.unit_outliers:
+            return self.latent(z, high_mass) + noise, high_mass
+        return np.outer(self.standard(z, high_mass), [1, 0, 0]) + OUTLIER_SPREAD * noise, high_mass
+
+    def apparent(self, observed: Array, survey: Survey) -> Array:
+        """m_B blurred by the width of the cut: a supernova is detected if this is under the limit."""
+        return observed[:, 0] + survey.cut_width * self.rng.normal(size=len(observed))
+
+    def limit(self, survey: Survey) -> float:
+        observed, _ = self.normal(np.full(40_000, survey.z_half_complete))
+        return float(np.median(self.apparent(observed, survey)))
+
+    def search(self, survey: Survey, limit: float) -> tuple[Array, Array]:
+        """Rows of (z, m_B, x1, c, high mass) until enough are detected, and every redshift drawn."""
+        rows, detected = np.empty((0, 5)), np.empty(0, dtype=bool)
+        for _ in range(200):
+            z = survey.z_min + (survey.z_max - survey.z_min) * np.sqrt(self.rng.uniform(size=4 * survey.size))
+            observed, high_mass = self.normal(z)
+            rows = np.vstack([rows, np.column_stack([z, observed, high_mass])])
+            detected = np.r_[detected, self.apparent(observed, survey) < limit]
+            if len(found := np.flatnonzero(detected)[: survey.size]) == survey.size:
+                return rows[found], rows[: found[-1] + 1, 0]
+        raise InputError(f"sample {survey.name}: its limit detects almost nothing in its redshift range")
+
+
+def simulate(
+    seed: int | Sequence[int],
+    truth: Truth | None = None,
+    surveys: Sequence[Survey] = PAPER_SURVEYS,
+    population: Population | None = None,
+    *,
+    selection: bool = True,
+) -> Mock:
+    rng = np.random.default_rng(seed)
+    sky = _Sky(rng, truth or Truth(), population or Population())
+    limits = np.array([sky.limit(survey) if selection else np.inf for survey in surveys])
+    searches = [sky.search(survey, limit) for survey, limit in zip(surveys, limits, strict=True)]
+    rows = np.vstack([found for found, _ in searches])
+    z, observed, high_mass = rows[:, 0], rows[:, 1:4], rows[:, 4]
+    n, sample = len(z), np.repeat(np.arange(len(surveys)), [survey.size for survey in surveys])
+
+    is_outlier = rng.uniform(size=n) < sky.truth.outlier_fraction
+    if is_outlier.any():
+        observed[is_outlier], high_mass[is_outlier] = sky.outliers(z[is_outlier])
+    systematics = np.zeros((n, 3, len(surveys)))
+    systematics[np.arange(n), 0, sample] = np.array([survey.zero_point_error for survey in surveys])[sample]
+    catalog = Catalog.build(
+        [f"mock{i + 1:05d}" for i in range(n)],
+        np.array([survey.name for survey in surveys])[sample],
+        z,
+        observed + systematics @ rng.normal(size=len(surveys)),
+        np.tile(np.diag(MEASUREMENT_ERROR**2), (n, 1, 1)),
+        sample_dispersion=np.full(n, sky.truth.dispersion),
+        p_high_mass=high_mass,
+        limit=limits[sample],
+        limit_width=np.array([survey.cut_width for survey in surveys])[sample],
+        systematics=systematics,
+        systematic_names=tuple(f"zero_point:{survey.name}" for survey in surveys),
+    )
+    drawn = {survey.name: drawn_z for survey, (_, drawn_z) in zip(surveys, searches, strict=True)}
+    return Mock(catalog, sky.truth, is_outlier, drawn)
