@@ -1,6 +1,7 @@
 """From a file or a table in memory to a checked catalogue."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -88,7 +89,12 @@ def _read(path: PathLike, z_min: float, limited: Collection[str], encoding: str 
     check_rows(text.count("\n", 0, -1), source)
     if tables.is_ecsv(text):
         return recognise.read_columns(tables.read_ecsv(text, source), z_min, limited)
-    # Union2.1
+    if "&" in text[:10_000]:  # LaTeX rows; other tables are spared the import
+        from unitysn.readers import union21
+
+        if union21.recognises(text):
+            table = union21.read_table(text, source)
+            return replace(clean(table.catalog, source, z_min), released=~table.clipped)
     header = delimited.find_header(text, recognise.KNOWN)
     if header is None:
         raise recognise.not_a_catalog(text, source)
