@@ -5,6 +5,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from unitysn.guides import starting_region
 from unitysn.stan_csv import read_draws
 from unitysn.toolchain import program
 
@@ -24,7 +25,8 @@ def values_at(name, data, point):
             show_progress=False,
         )
         draws = read_draws(fit.csv_files[0], skip=("u1", "u2"))
-    return defaultdict(lambda: np.zeros(0), {key: value[0] for key, value in draws.items()})
+    values = {key: value[0] for key, value in draws.items()}
+    return defaultdict(lambda: np.zeros(0), values)
 
 
 def log_density(name, data, point, jacobian=True):
@@ -33,54 +35,47 @@ def log_density(name, data, point, jacobian=True):
     return row[0], row[1:]
 
 
-def _common_point(data, rng):
+def literal_point(data, rng):
     def some(count, low, high):
         return rng.uniform(low, high, int(count))
 
+    broken, samples = data["broken_slopes"], data["J"]
     three_d, fitted = data["dispersion"] == 2, data["outliers"] == 2
     root = np.tril(rng.normal(0, 0.6, (3, 3)), -1) + np.eye(3)
     return {
+        "omega_m": rng.uniform(0.1, 0.6),
         "w_free": some(data["fit_w"], -1.5, -0.6),
+        "M_B": rng.normal(-19.1, 0.05),
+        "alpha_angle": some(1 + broken, 0.05, 0.2),
+        "beta_blue_angle": some(broken, 0.5, 1.3),
+        "beta_red_angle": rng.uniform(1.1, 1.3),
         "c_break_free": some(data["fit_break"], -0.06, 0.06),
+        "delta_0_free": some(data["mass_step"] > 0, 0, 0.15),
         "delta_ratio_free": some(data["mass_step"] == 2, 0.1, 0.9),
         "log_outlier_fraction": some(data["outliers"] > 0, -4, -2),
         "outlier_mean": some(3 * fitted, -0.3, 0.3),
         "log_outlier_width": some(3 * fitted, -1, 0.5),
+        "log10_dispersion": some(samples * (data["dispersion"] > 0), -1.2, -0.7),
         "fraction_free": [rng.dirichlet([4, 4, 4])] * three_d,
         "correlation_factor": [root / np.linalg.norm(root, axis=1, keepdims=True)] * three_d,
+        "log10_x1_width": some(samples, -0.2, 0.2),
+        "log10_c_width": some(samples, -1.2, -0.9),
         "x1_mean": some(data["K"], -0.6, 0.6),
         "c_mean": some(data["K"], -0.05, 0.05),
         "c_skew": some(data["K"] * data["skewed_colour"], -0.5, 0.95),
-    }
-
-
-def literal_point(data, rng):
-    broken, samples = data["broken_slopes"], data["J"]
-    return _common_point(data, rng) | {
-        "omega_m": rng.uniform(0.1, 0.6),
-        "M_B": rng.normal(-19.1, 0.05),
-        "alpha_angle": rng.uniform(0.05, 0.2, 1 + broken),
-        "beta_blue_angle": rng.uniform(0.5, 1.3, broken),
-        "beta_red_angle": rng.uniform(1.1, 1.3),
-        "delta_0_free": rng.uniform(0, 0.15, int(data["mass_step"] > 0)),
-        "log10_dispersion": rng.uniform(-1.2, -0.7, samples * (data["dispersion"] > 0)),
-        "log10_x1_width": rng.uniform(-0.2, 0.2, samples),
-        "log10_c_width": rng.uniform(-1.2, -0.9, samples),
         "systematics": rng.normal(size=data["L"]),
         "x1_true": rng.normal(0, 1, data["N"]),
         "c_true": rng.normal(0, 0.1, data["N"]),
     }
 
 
-def fast_point(data, rng):
-    samples = data["J"]
-    return _common_point(data, rng) | {
-        "linear_raw": rng.normal(0, 0.5, 3 + data["L"]),
-        "slope_raw": rng.normal([0.1, 2], [0.02, 0.2]),
-        "kink_raw": rng.normal([-0.05, 0.8], [0.02, 0.2])[: 2 * data["broken_slopes"]],
-        "dispersion_raw": rng.normal(-4, 0.4, samples * (data["dispersion"] > 0)),
-        "x1_width_raw": rng.normal(0.3, 0.2, samples),
-        "c_width_raw": rng.normal(-4.3, 0.2, samples),
-        "u1": rng.normal(size=data["N"]),
-        "u2": rng.normal(size=data["N"]),
-    }
+def fast_point(design, rng):
+    """Scattered about the starting region, with both slopes broken and the colours skewed."""
+    region = starting_region(design)
+    offsets = {"kink": np.array([-0.03, 0.6]), "skew": np.ones(len(design.node_z)), "break": np.ones(1)}
+    raw = [
+        centre + offsets.get(name, 0 * centre)[: len(centre)] + np.minimum(width, 0.6) * rng.uniform(-0.5, 0.5, len(centre))
+        for name, (centre, width) in region.items()
+    ]
+    n = len(design.catalog)
+    return {"raw": np.concatenate(raw), "u1": rng.normal(size=n), "u2": rng.normal(size=n)}

@@ -70,7 +70,15 @@ data {
   int<lower=1> n_colour;
   matrix[n_colour, 3] colour_rule;
 
-  // Guides (unitysn.guides).
+  // Where each group of coordinates starts in `raw` (unitysn.guides.starting_region).
+  int<lower=1> D;
+  int at_shape, at_w, at_break, at_ratio, at_outlier_fraction, at_outlier_shape, at_slope, at_kink;
+  int at_x1_width, at_c_width, at_x1_mean, at_c_mean, at_skew, at_dispersion, at_linear;
+
+  // Guides (unitysn.guides and unitysn.pilot).
+  int<lower=0> n_links;
+  array[n_links, 2] int<lower=1, upper=D> link;  // a coordinate, and an earlier one that it follows
+  vector[n_links] link_slope;
   vector[3 + L] linear_centre;           // M_B, omega_m, delta_0 and the systematics
   vector[3 + L] linear_scale;
   int<lower=1> n_modes;                  // the directions among them that the data narrow
@@ -93,53 +101,70 @@ transformed data {
   vector[n_distance] cube = exp(log_cube);
 }
 parameters {
-  vector[3 + L] linear_raw;
-  array[fit_w] real<lower=-2, upper=0> w_free;
-  vector[2] slope_raw;  // the slopes of m_B against the observed x1 and c
-  vector[broken_slopes ? 2 : 0] kink_raw;
-  array[fit_break] real<lower=-0.1, upper=0.1> c_break_free;
-  array[mass_step == 2] real<lower=0, upper=1> delta_ratio_free;
-  array[outliers > 0] real<upper=0> log_outlier_fraction;
-  vector[outliers == 2 ? 3 : 0] outlier_mean;
-  vector[outliers == 2 ? 3 : 0] log_outlier_width;
-  array[dispersion == 2] simplex[3] fraction_free;
-  array[dispersion == 2] cholesky_factor_corr[3] correlation_factor;
-  vector[dispersion > 0 ? J : 0] dispersion_raw;  // log of the unexplained variance in distance
-  vector[J] x1_width_raw;                         // log of the variance of the observed x1
-  vector[J] c_width_raw;
-  vector<lower=-1.5, upper=1.5>[K] x1_mean;
-  vector<lower=-0.4, upper=0.4>[K] c_mean;
-  vector<lower=-0.995, upper=0.995>[skewed_colour ? K : 0] c_skew;
+  vector[D] raw;
   vector[N] u1;
   vector[N] u2;
 }
 transformed parameters {
-  real w = fit_w ? w_free[1] : -1;
-  real c_break = fit_break ? c_break_free[1] : 0;
-  real delta_ratio = mass_step == 2 ? delta_ratio_free[1] : 1;
-  real outlier_fraction = outliers > 0 ? exp(log_outlier_fraction[1]) : 0;
-  vector[outliers == 2 ? 3 : 0] outlier_width = exp(log_outlier_width);
-  vector[3] fraction = dispersion == 2 ? fraction_free[1] : [1, 0, 0]';
-  matrix[3, 3] correlation = dispersion == 2 ? multiply_lower_tri_self_transpose(correlation_factor[1])
-                                             : identity_matrix(3);
-  vector[J] sample_dispersion;
-  vector[J] x1_width;
-  vector[J] c_width;
+  real omega_m;
+  real w = -1;
+  real M_B;
   real alpha;
-  real dalpha;
+  real dalpha = 0;
   real beta;
   real dbeta;
   real beta_blue;
   real beta_red;
-  real omega_m;
-  real M_B;
-  real delta_0;
+  real c_break = 0;
+  real delta_0 = 0;
+  real delta_ratio = 1;
+  real outlier_fraction = 0;
+  vector[3] outlier_mean = rep_vector(0, 3);
+  vector[3] outlier_width = rep_vector(1, 3);
+  vector[3] fraction = [1, 0, 0]';
+  matrix[3, 3] correlation = identity_matrix(3);
+  vector[J] sample_dispersion;
+  vector[J] x1_width;
+  vector[J] c_width;
+  vector[K] x1_mean;
+  vector[K] c_mean;
+  vector[K] c_skew;
   vector[L] systematics;
   vector[21] shared;  // in the order of kernel/layout.hpp
   vector[n_distance] inverse_expansion;
   {
-    matrix[3, 3] shape = dispersion == 2 ? quad_form_diag(correlation, sqrt(fraction) .* dispersion_units)
-                                         : diag_matrix([1, 0, 0]');  // Equation 6
+    // Put back the correlations that the pilot run found. The map is triangular, with unit Jacobian.
+    vector[D] y = raw;
+    for (k in 1:n_links) y[link[k, 1]] += link_slope[k] * y[link[k, 2]];
+
+    // Appendix A's priors are uniform in what these transforms return, unless a density follows.
+    matrix[3, 3] shape = diag_matrix([1, 0, 0]');
+    if (dispersion == 2) {
+      matrix[3, 3] root = cholesky_factor_corr_jacobian(segment(y, at_shape + 2, 3), 3);
+      jacobian += lkj_corr_cholesky_lpdf(root | 1);
+      fraction = simplex_jacobian(segment(y, at_shape, 2));
+      correlation = multiply_lower_tri_self_transpose(root);
+      shape = quad_form_diag(correlation, sqrt(fraction) .* dispersion_units);  // Equation 6
+    }
+    if (fit_w) w = lower_upper_bound_jacobian(y[at_w], -2, 0);
+    if (fit_break) c_break = lower_upper_bound_jacobian(y[at_break], -0.1, 0.1);
+    if (mass_step == 2) delta_ratio = lower_upper_bound_jacobian(y[at_ratio], 0, 1);
+    if (outliers > 0) {
+      real log_fraction = upper_bound_jacobian(y[at_outlier_fraction], 0);
+      jacobian += normal_lpdf(log_fraction | -3, 0.5);
+      outlier_fraction = exp(log_fraction);
+    }
+    if (outliers == 2) {
+      jacobian += std_normal_lpdf(segment(y, at_outlier_shape, 6));
+      outlier_mean = segment(y, at_outlier_shape, 3);
+      outlier_width = exp(segment(y, at_outlier_shape + 3, 3));
+    }
+    x1_mean = lower_upper_bound_jacobian(segment(y, at_x1_mean, K), -1.5, 1.5);
+    c_mean = lower_upper_bound_jacobian(segment(y, at_c_mean, K), -0.4, 0.4);
+    if (skewed_colour) c_skew = lower_upper_bound_jacobian(segment(y, at_skew, K), -0.995, 0.995);
+    else c_skew = rep_vector(0, K);
+
+    vector[2] slope_raw = segment(y, at_slope, 2);  // of m_B against the observed x1 and c
 
     // Widths. Dispersion in x1 and c blurs the populations, and only part of it reaches the distance.
     real log_reach = log(quad_form(shape, [1, slope_raw[1], -slope_raw[2]]') + tune[1]);
@@ -151,14 +176,14 @@ transformed parameters {
       real sample_variance = 0;
       sample_dispersion[j] = 0;
       if (dispersion > 0) {
-        sample_dispersion[j] = exp(0.5 * confine_jacobian(dispersion_raw[j] - log_reach, 2 * log(0.05), 2 * log(0.5),
+        sample_dispersion[j] = exp(0.5 * confine_jacobian(y[at_dispersion + j - 1] - log_reach, 2 * log(0.05), 2 * log(0.5),
                                                           tune[2] * sample_edge[j]));
         sample_variance = square(sample_dispersion[j]);
       }
       real x1_blur = typical_variance[j, 1] + sample_variance * shape[2, 2];
       real c_blur = typical_variance[j, 2] + sample_variance * shape[3, 3];
-      real x1_variance = variance_jacobian(x1_width_raw[j], x1_blur, 10 ^ -0.5, 10 ^ 0.5, tune[3] * sample_edge[j]);
-      real c_variance = variance_jacobian(c_width_raw[j], c_blur, 10 ^ -1.5, 10 ^ -0.5, tune[3] * sample_edge[j]);
+      real x1_variance = variance_jacobian(y[at_x1_width + j - 1], x1_blur, 10 ^ -0.5, 10 ^ 0.5, tune[3] * sample_edge[j]);
+      real c_variance = variance_jacobian(y[at_c_width + j - 1], c_blur, 10 ^ -1.5, 10 ^ -0.5, tune[3] * sample_edge[j]);
       real x1_weight = sample_weight[j] / (x1_variance + x1_blur);
       real c_weight = sample_weight[j] / (c_variance + c_blur);
       x1_width[j] = sqrt(x1_variance);
@@ -174,8 +199,8 @@ transformed parameters {
     beta = (slope_raw[2] - c_leak * shape[1, 3]) / c_signal;
     jacobian += -log(x1_signal * c_signal);
     if (broken_slopes) {
-      real x1_kink = kink_raw[1] / x1_signal ^ tune[4];
-      real c_kink = kink_raw[2] / c_signal ^ tune[5];
+      real x1_kink = y[at_kink] / x1_signal ^ tune[4];
+      real c_kink = y[at_kink + 1] / c_signal ^ tune[5];
       jacobian += -tune[4] * log(x1_signal) - tune[5] * log(c_signal);
       real alpha_small = slope_jacobian(alpha - x1_kink / 2, -0.2, 0.3, tune[6]);
       real alpha_large = slope_jacobian(alpha + x1_kink / 2, -0.2, 0.3, tune[6]);
@@ -185,7 +210,6 @@ transformed parameters {
       dalpha = alpha_large - alpha_small;
     } else {
       alpha = slope_jacobian(alpha, -0.2, 0.3, tune[6]);
-      dalpha = 0;
       beta_red = slope_jacobian(beta, -1, 1.4, 0.3);
       beta_blue = beta_red;
     }
@@ -194,36 +218,30 @@ transformed parameters {
 
     // Parameters that move magnitudes about linearly, decorrelated. The data fix the mean magnitude
     // rather than M_B, and the distance at mid redshift rather than omega_m.
+    vector[3 + L] linear_raw = segment(y, at_linear, 3 + L);
     vector[3 + L] linear = linear_raw - linear_modes * (linear_narrowing .* (linear_raw' * linear_modes)');
     linear = linear_centre + linear_scale .* linear;
     real standardisation = beta * (typical_latent[2] - c_break) - alpha * typical_latent[1]
                            + 0.4 * dot_product(sample_weight, dbeta * c_width - dalpha * x1_width);
     M_B = confine_jacobian(linear[1] - standardisation, -20, -18, 0.05);
     omega_m = confine_jacobian(linear[2] + 0.45 * (inv(w - 0.1) + inv(1.1)), 0, 1, omega_edge);
-    delta_0 = mass_step > 0 ? confine_jacobian(linear[3], -0.2, 0.3, 0.02) : 0;
-    if (mass_step == 0) jacobian += -0.5 * square(linear[3] / 0.05);  // a spare coordinate
+    if (mass_step > 0) delta_0 = confine_jacobian(linear[3], -0.2, 0.3, 0.02);
+    else jacobian += -0.5 * square(linear_raw[3]);  // a spare coordinate
     systematics = tail(linear, L);
 
     shared = append_row(
       [M_B, alpha, dalpha, beta, dbeta, c_break, delta_0, delta_0 * delta_ratio, outlier_fraction,
        shape[1, 1], shape[1, 2], shape[1, 3], shape[2, 2], shape[2, 3], shape[3, 3]]',
-      outliers == 2 ? append_row(outlier_mean, outlier_width) : rep_vector(0, 6));
+      append_row(outlier_mean, outlier_width));
     inverse_expansion = inv_sqrt(omega_m * cube + (1 - omega_m) * exp((1 + w) * log_cube));
   }
 }
 model {
-  // The priors that are not uniform in the variables above.
-  log_outlier_fraction ~ normal(-3, 0.5);
   x1_mean ~ cauchy(0, 1);
   c_mean ~ cauchy(0, 0.3);
   systematics ~ std_normal();
-  if (dispersion == 2) correlation_factor[1] ~ lkj_corr_cholesky(1);
-  outlier_mean ~ std_normal();
-  log_outlier_width ~ normal(0, 1);
-
   target += supernovae_log_density(fixed, shared, inverse_expansion, systematics, square(sample_dispersion),
-                                   x1_width, c_width, x1_mean, c_mean, skewed_colour ? c_skew : rep_vector(0, K),
-                                   u1, u2);
+                                   x1_width, c_width, x1_mean, c_mean, c_skew, u1, u2);
 }
 generated quantities {
   vector[details > 0 ? N : 0] outlier_probability;
@@ -231,7 +249,7 @@ generated quantities {
   if (details > 0) {
     matrix[n_rows, 2] both = supernovae_details(fixed, shared, inverse_expansion, systematics,
                                                 square(sample_dispersion), x1_width, c_width, x1_mean, c_mean,
-                                                skewed_colour ? c_skew : rep_vector(0, K), u1, u2);
+                                                c_skew, u1, u2);
     outlier_probability = both[1:N, 2];
     if (details > 1) log_density = both[1:N, 1];
   }

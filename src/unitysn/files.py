@@ -1,9 +1,10 @@
-"""Atomic output, and JSON records that carry a format version."""
+"""Atomic output, CSV tables, and JSON records that carry a format version."""
 
+import csv
 import json
 import os
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -34,6 +35,20 @@ def write_text(path: PathLike, text: str) -> None:
 def write_json(path: PathLike, record: Mapping[str, Any]) -> None:
     """Write strict JSON: a value that is missing must be None, not NaN."""
     write_text(path, json.dumps(record, indent=1, allow_nan=False) + "\n")
+
+
+def write_csv(path: PathLike, columns: Mapping[str, Iterable[Any]]) -> None:
+    """Write equally long columns. Text that a spreadsheet would run as a formula gets a leading quote."""
+
+    def cell(value: Any) -> Any:
+        if isinstance(value, str):
+            return "'" + value if value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
+        return f"{value:.7g}" if isinstance(value, float) else value
+
+    with atomic(path) as partial, partial.open("w", encoding="utf-8", newline="") as stream:
+        writer = csv.writer(stream, lineterminator="\n")
+        writer.writerow(columns)
+        writer.writerows(map(cell, row) for row in zip(*columns.values(), strict=True))
 
 
 def check_format(path: PathLike, found: object, expected: int) -> None:

@@ -43,12 +43,12 @@ def fit_catalog(
     start, design = time.perf_counter(), Design.of(catalog, model)
     details = int(outlier_probabilities and model.outliers != "none")
     draws = sample(design, settings, seed, cores, progress, details).draws
-    checked, first_attempt = summarise(draws, model.reported()), None
+    checked, first_attempt = summarise(draws, model.reported(), settings), None
     if settings.retry and not checked["converged"]:
         first_attempt = {"settings": asdict(settings), "problems": checked["problems"]}
         settings = settings.longer()
         draws = sample(design, settings, seed, cores, progress, details).draws
-        checked = summarise(draws, model.reported())
+        checked = summarise(draws, model.reported(), settings)
     summary = {
         "format": FORMAT,
         "method": "bayesian",

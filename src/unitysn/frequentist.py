@@ -49,7 +49,9 @@ class Tripp:
         residual, variance = self.residual(x)
         error = np.sqrt(variance + self.catalog.sample_dispersion**2)
         effects = np.array([1, x[2], -x[3]]) @ self.catalog.systematics / error[:, None]
-        sizes = np.linalg.solve(effects.T @ effects + np.eye(effects.shape[1]), effects.T @ (residual / error))
+        sizes = np.linalg.solve(
+            effects.T @ effects + np.eye(effects.shape[1]), effects.T @ (residual / error)
+        )
         return np.r_[residual / error - effects @ sizes, sizes]
 
 
@@ -63,7 +65,9 @@ def _minimise(residuals: Residuals, start: Array, fixed: int | None = None) -> O
         x[free] = values
         return x
 
-    found = least_squares(lambda values: residuals(whole(values)), start[free], bounds=bounds, x_scale="jac", ftol=1e-10)
+    found = least_squares(
+        lambda values: residuals(whole(values)), start[free], bounds=bounds, x_scale="jac", ftol=1e-10
+    )
     found.x = whole(found.x)
     return found
 
@@ -89,7 +93,9 @@ def _entry(centre: float, lower: float, upper: float) -> dict[str, float | None]
     return {key: float(value) for key, value in entry.items()} | no_chains
 
 
-def _summary(method: str, n: int, best: OptimizeResult, parameters: dict[str, Any], start: float) -> dict[str, Any]:
+def _summary(
+    method: str, n: int, best: OptimizeResult, parameters: dict[str, Any], start: float
+) -> dict[str, Any]:
     return {
         "format": 1,
         "method": method,
@@ -108,7 +114,9 @@ def _report(residuals: Residuals, names: list[str], n: int, start: float) -> dic
     best = _best(residuals, len(names))
     errors = np.sqrt(np.diag(np.linalg.pinv(best.jac.T @ best.jac)))
     parameters = {
-        name: _entry(x, *(_profile(residuals, best, k) if np.isfinite(PARAMETERS[name][1]) else (x - e, x + e)))
+        name: _entry(
+            x, *(_profile(residuals, best, k) if np.isfinite(PARAMETERS[name][1]) else (x - e, x + e))
+        )
         for k, (name, x, e) in enumerate(zip(names, best.x, errors, strict=True))
     }
     return _summary("frequentist", n, best, parameters, start)
@@ -123,7 +131,10 @@ def fit_frequentist(catalog: Catalog, evolving: bool = False) -> dict[str, Any]:
 def fit_clipped(catalog: Catalog, clip: float = 3.0, rounds: int = 20) -> dict[str, Any]:
     """The Union procedure: iterate the fit, sample dispersions that give chi^2 = N, and outlier clipping."""
     start, kept = time.perf_counter(), np.ones(len(catalog), dtype=bool)
-    catalog, everything = replace(catalog, sample_dispersion=np.full(len(catalog), 0.15)), Tripp(catalog, False)
+    catalog, everything = (
+        replace(catalog, sample_dispersion=np.full(len(catalog), 0.15)),
+        Tripp(catalog, False),
+    )
     for _ in range(rounds):
         residual, variance = everything.residual(_best(Tripp(catalog.take(kept), False), 5).x)
         inside = residual**2 < clip**2 * (variance + catalog.sample_dispersion**2)
@@ -131,7 +142,9 @@ def fit_clipped(catalog: Catalog, clip: float = 3.0, rounds: int = 20) -> dict[s
         for sample in np.unique(catalog.sample[inside]):
             rows = inside & (catalog.sample == sample)
             dispersion[catalog.sample == sample] = _dispersion(residual[rows], variance[rows])
-        settled = np.array_equal(inside, kept) and np.allclose(dispersion, catalog.sample_dispersion, atol=1e-3)
+        settled = np.array_equal(inside, kept) and np.allclose(
+            dispersion, catalog.sample_dispersion, atol=1e-3
+        )
         catalog, kept = replace(catalog, sample_dispersion=dispersion), inside
         if settled:
             break

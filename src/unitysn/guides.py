@@ -70,12 +70,31 @@ def guides(design: Design) -> dict[str, Any]:
     }
 
 
+def _observed_slopes(design: Design) -> Array:
+    """The regression of m_B on the observed x1 and c, with outliers weighted down and a weak prior."""
+    catalog, rule = design.catalog, distance_rule(design.catalog.z)
+    absolute, by_omega = catalog.observed[:, 0] - rule.modulus(0.3), rule.modulus(0.4) - rule.modulus(0.3)
+    effects = np.column_stack([catalog.observed[:, 1:] * [-1, 1], np.ones(len(catalog)), by_omega])
+    prior, precision = np.array([0.1, 2.0, np.median(absolute), 0]), np.diag(np.array([0.05, 0.7, 1, 2]) ** -2)
+    found, weight = prior, distance_weight(design)
+    for _ in range(5):
+        weighted = effects.T * weight / (1 + weight * (absolute - effects @ found) ** 2 / 4)
+        found = np.linalg.solve(weighted @ effects + precision, weighted @ absolute + precision @ prior)
+    return found[:2]
+
+
 def starting_region(design: Design) -> dict[str, tuple[Array, Array]]:
-    """A centre and a width for each parameter of unity.stan, unconstrained and in the program's order."""
+    """A centre and a width for each group of coordinates in unity.stan's `raw`, in their order there."""
     catalog, switches, guide = design.catalog, design.model.switches(), guides(design)
     n, nodes, edge = len(catalog), len(design.node_z), guide["sample_edge"]
     three_d, fitted = switches["dispersion"] == 2, switches["outliers"] == 2
-    observed_variance = POPULATION_VARIANCE + UNEXPLAINED_VARIANCE[1:] + guide["typical_variance"]
+    count = np.bincount(design.sample)[:, None]
+    spread = [
+        np.ptp(np.percentile(catalog.observed[design.sample == j, 1:], [15.9, 84.1], axis=0), axis=0) / 2
+        for j in range(len(edge))
+    ]
+    usual = POPULATION_VARIANCE + UNEXPLAINED_VARIANCE[1:] + guide["typical_variance"]
+    observed_variance = (count * np.square(spread) + 20 * usual) / (count + 20)
     near = np.bincount(design.node, 1 - design.node_weight, nodes)
     near += np.bincount(design.node + 1, design.node_weight, nodes)
     node_width = 1 / np.sqrt(0.6 * near + 1)
@@ -85,23 +104,19 @@ def starting_region(design: Design) -> dict[str, tuple[Array, Array]]:
         return np.resize(centre, int(size)).astype(float), np.resize(width, int(size)).astype(float)
 
     return {
-        "linear_raw": region(3 + len(catalog.systematic_names), 0, 1),
-        "w_free": region(switches["fit_w"], 0, 0.7),
-        "slope_raw": region(2, [0.1, 1.8], slope_width),
-        "kink_raw": region(2 * switches["broken_slopes"], 0, 2.5 * slope_width),
-        "c_break_free": region(switches["fit_break"], 0, 0.5),
-        "delta_ratio_free": region(switches["mass_step"] == 2, 0, 1.6),
-        "log_outlier_fraction": region(switches["outliers"] > 0, 1.2, 2 / np.sqrt(n + 100)),
-        "outlier_mean": region(3 * fitted, 0, [0.3, 0.4, 0.1]),
-        "log_outlier_width": region(3 * fitted, [0, 0.4, -1], 0.25),
-        "fraction_free": region(2 * three_d, 0, 0.9),
-        "correlation_factor": region(3 * three_d, 0, 0.5),
-        "dispersion_raw": region(len(edge) * (switches["dispersion"] > 0), -4.2, np.minimum(2.5 * edge, 1)),
-        "x1_width_raw": region(len(edge), np.log(observed_variance[:, 0]), edge),
-        "c_width_raw": region(len(edge), np.log(observed_variance[:, 1]), edge),
+        "shape": region(5 * three_d, 0, [0.7, 0.7, 0.5, 0.5, 0.5]),
+        "w": region(switches["fit_w"], 0, 0.7),
+        "break": region(switches["fit_break"], 0, 0.5),
+        "ratio": region(switches["mass_step"] == 2, 0, 1.6),
+        "outlier_fraction": region(switches["outliers"] > 0, 1.2, 2 / np.sqrt(n + 100)),
+        "outlier_shape": region(6 * fitted, [0, 0, 0, 0, 0.4, -1], [0.3, 0.4, 0.1, 0.25, 0.25, 0.25]),
+        "slope": region(2, _observed_slopes(design), slope_width),
+        "kink": region(2 * switches["broken_slopes"], 0, 2.5 * slope_width),
+        "x1_width": region(len(edge), np.log(observed_variance[:, 0]), edge),
+        "c_width": region(len(edge), np.log(observed_variance[:, 1]), edge),
         "x1_mean": region(nodes, 0, 1.8 * node_width),
         "c_mean": region(nodes, 0, 0.7 * node_width),
-        "c_skew": region(nodes * switches["skewed_colour"], 0, 1.6),
-        "u1": region(n, 0, 1),
-        "u2": region(n, 0, 1),
+        "skew": region(nodes * switches["skewed_colour"], 0, 1.6),
+        "dispersion": region(len(edge) * (switches["dispersion"] > 0), -4.2, np.minimum(2.5 * edge, 1)),
+        "linear": region(3 + len(catalog.systematic_names), 0, 1),
     }

@@ -19,7 +19,9 @@ class Density:
     levels: Array  # the densities above which lie MASSES of the posterior
 
     def __call__(self, *points: Array) -> Array:
-        return RegularGridInterpolator(self.axes, self.values, bounds_error=False, fill_value=0)(np.column_stack(points))
+        return RegularGridInterpolator(self.axes, self.values, bounds_error=False, fill_value=0)(
+            np.column_stack(points)
+        )
 
 
 def estimate(*draws: Array) -> Density:

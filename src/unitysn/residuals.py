@@ -1,6 +1,7 @@
 """Hubble residuals of a fit, for display. UNITY itself has no distance for a single supernova."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -62,3 +63,15 @@ def hubble_residuals(catalog: Catalog, fit: xr.DataTree) -> Residuals:
     variance = cov[:, 0, 0] + (slope**2 * spread).sum(axis=1) - np.einsum("ni,nij,nj->n", cross, seen, cross)
     probability = np.asarray(constant.get("outlier_probability", np.zeros(len(catalog))))
     return Residuals(modulus, observed[:, 0] - predicted, np.sqrt(variance), probability)
+
+
+def residual_table(catalog: Catalog, residuals: Residuals) -> dict[str, Any]:
+    return {
+        "name": catalog.name,
+        "sample": catalog.sample,
+        "z": catalog.z,
+        "mu_model": residuals.model,
+        "residual": residuals.residual,
+        "residual_err": residuals.error,
+        "outlier_probability": residuals.outlier_probability,
+    }

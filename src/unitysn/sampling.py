@@ -3,7 +3,7 @@
 import os
 import re
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,13 +14,15 @@ from unitysn.cosmology import Array
 from unitysn.design import Design
 from unitysn.errors import UnityError
 from unitysn.guides import starting_region
+from unitysn.pilot import find_links
 from unitysn.settings import Settings
 from unitysn.stan_csv import read_draws
 from unitysn.stan_data import fast_data
 from unitysn.toolchain import program
-from unitysn.transforms import constrain
 
 LATENT = ("u1", "u2", "x1_true", "c_true")
+# u is close to a unit Gaussian. Overstating its variance ends trajectories sooner, which measures best.
+LATENT_VARIANCE = 1.5
 
 
 @dataclass(frozen=True)
@@ -70,30 +72,63 @@ def _sampling_seconds(path: Path) -> float:
         return float(re.findall(rb"(\S+) seconds \(Sampling\)", stream.read())[-1])
 
 
+def _stage(
+    data: dict[str, Any],
+    settings: Settings,
+    rng: np.random.Generator,
+    starts: Array,
+    width: Array,
+    cores: int,
+    progress: bool,
+    **adaptation: int,
+) -> Chains:
+    """Sample unity.stan from `starts` (chain, D), with `width` (D,) as the scale of each coordinate."""
+    n = data["N"]
+    return run_chains(
+        "unity",
+        data,
+        settings,
+        int(rng.integers(2**31)),
+        cores,
+        progress,
+        inits=[{"raw": start, "u1": rng.normal(size=n), "u2": rng.normal(size=n)} for start in starts],
+        inv_metric=np.r_[width**2, np.full(2 * n, LATENT_VARIANCE)],
+        step_size=0.1,
+        **adaptation,
+    )
+
+
 def sample(
     design: Design, settings: Settings, seed: int, cores: int = 1, progress: bool = False, details: int = 0
 ) -> Chains:
-    """Sample unity.stan from scattered starting points, with a first metric that shortens the warm-up."""
-    region, rng = starting_region(design), np.random.default_rng(seed)
-    starts = [
-        {
-            name: constrain(name, centre + width * rng.uniform(-1, 1, len(centre)))
-            for name, (centre, width) in region.items()
-        }
-        for _ in range(settings.chains)
-    ]
-    phase = settings.warmup // 6
-    return run_chains(
-        "unity",
-        fast_data(design, details),
-        settings,
-        seed,
+    """Sample unity.stan. A pilot run, which is discarded, takes four fifths of the warm-up."""
+    data, rng = fast_data(design), np.random.default_rng(seed)
+    centre, width = np.hstack(list(starting_region(design).values()))
+    starts = centre + width * rng.uniform(-1, 1, (settings.chains, len(centre)))
+    tenth = max(settings.warmup // 10, 5)
+    pilot = _stage(
+        data,
+        replace(settings, warmup=3 * tenth, draws=5 * tenth, adapt_delta=0.8, max_treedepth=6),
+        rng,
+        starts,
+        width,
         cores,
         progress,
-        inits=starts,
-        inv_metric=np.concatenate([width**2 for _, width in region.values()]),
-        step_size=0.1,
-        adapt_init_phase=phase,
-        adapt_metric_window=phase,
-        adapt_step_size=phase,
+        **_step_size_only(3 * tenth),
+    ).draws["raw"]
+    links = find_links(pilot)
+    return _stage(
+        data | links.stan_data() | {"details": details},
+        replace(settings, warmup=2 * tenth),
+        rng,
+        links.unlinked[:, -1],
+        np.maximum(links.width(), width / 100),
+        cores,
+        progress,
+        **_step_size_only(2 * tenth),
     )
+
+
+def _step_size_only(warmup: int) -> dict[str, int]:
+    """Stan's windows for a warm-up that leaves the metric alone."""
+    return {"adapt_init_phase": 0, "adapt_metric_window": 0, "adapt_step_size": warmup}

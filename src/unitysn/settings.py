@@ -4,9 +4,6 @@ from dataclasses import dataclass, replace
 
 from unitysn.errors import InputError
 
-MAX_RHAT = 1.01
-MIN_ESS = 400
-
 
 @dataclass(frozen=True)
 class Settings:
@@ -16,9 +13,12 @@ class Settings:
     adapt_delta: float = 0.85
     max_treedepth: int = 8
     retry: bool = True  # rerun once, longer, a fit that fails its checks
+    # The checks, on every reported parameter. A single divergent transition fails them too.
+    max_rhat: float = 1.01
+    min_ess: int = 400
 
     def __post_init__(self) -> None:
-        for name, least in (("chains", 2), ("warmup", 50), ("draws", 20), ("max_treedepth", 1)):
+        for name, least in (("chains", 2), ("warmup", 10), ("draws", 10), ("max_treedepth", 1)):
             if getattr(self, name) < least:
                 raise InputError(f"{name}: expected at least {least}, got {getattr(self, name)}")
         if not 0 < self.adapt_delta < 1:

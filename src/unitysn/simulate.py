@@ -39,7 +39,12 @@ class Truth:
     outlier_fraction: float = 0.03
 
     def __post_init__(self) -> None:
-        for name, low, high in (("omega_m", 0, 1), ("w", -2, 0), ("outlier_fraction", 0, 1), ("dispersion", 0, 1)):
+        for name, low, high in (
+            ("omega_m", 0, 1),
+            ("w", -2, 0),
+            ("outlier_fraction", 0, 1),
+            ("dispersion", 0, 1),
+        ):
             if not low <= getattr(self, name) <= high:
                 raise InputError(f"{name}: expected a value from {low} to {high}, got {getattr(self, name)}")
 

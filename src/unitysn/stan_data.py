@@ -6,7 +6,7 @@ import numpy as np
 
 from unitysn.cosmology import Array, distance_rule
 from unitysn.design import Design, colour_rule
-from unitysn.guides import guides, straightened_kinks
+from unitysn.guides import guides, starting_region, straightened_kinks
 
 BLOCK = 8  # as in kernel/layout.hpp
 
@@ -60,6 +60,14 @@ def _sparse_blocks(systematics: Array, rows: int) -> dict[str, Any]:
     }
 
 
+def _layout(design: Design) -> dict[str, Any]:
+    """Where each group of coordinates starts, with no links between them yet."""
+    region = starting_region(design)
+    starts = np.cumsum([1, *(len(centre) for centre, _ in region.values())])
+    places = {f"at_{name}": start for name, start in zip(region, starts[:-1], strict=True)}
+    return places | {"D": starts[-1] - 1, "n_links": 0, "link": np.zeros((0, 2), dtype=int), "link_slope": []}
+
+
 def fast_data(design: Design, details: int = 0) -> dict[str, Any]:
     """Data for unity.stan. `details` 1 adds outlier probabilities to the draws, and 2 log densities too."""
     catalog, data = design.catalog, _common(design)
@@ -82,6 +90,7 @@ def fast_data(design: Design, details: int = 0) -> dict[str, Any]:
     return {
         **data,
         **guides(design),
+        **_layout(design),
         **_sparse_blocks(catalog.systematics, rows),
         "details": details,
         "n_rows": rows,

@@ -7,7 +7,7 @@ import numpy as np
 from arviz_stats.base import array_stats
 
 from unitysn.cosmology import Array
-from unitysn.settings import MAX_RHAT, MIN_ESS
+from unitysn.settings import Settings
 
 FORMAT = 1
 PERCENTILES = {"lower_95": 0.023, "lower": 0.159, "median": 0.5, "upper": 0.841, "upper_95": 0.977}
@@ -49,24 +49,24 @@ def correlation(first: Array, second: Array) -> tuple[float, float]:
     return value, mean_error(a * b - value * (a**2 + b**2) / 2)
 
 
-def problems(parameters: Mapping[str, Mapping[str, Any]], divergences: int) -> list[str]:
+def problems(parameters: Mapping[str, Mapping[str, Any]], divergences: int, settings: Settings) -> list[str]:
     """Why a fit does not count as converged; empty if it does."""
     found = [f"{divergences} divergent transitions"] if divergences else []
-    if unmixed := [name for name, entry in parameters.items() if (entry["rhat"] or np.inf) > MAX_RHAT]:
-        found.append(f"R-hat above {MAX_RHAT} for {', '.join(unmixed)}")
-    if scarce := [name for name, entry in parameters.items() if (entry["ess_bulk"] or 0) < MIN_ESS]:
-        found.append(f"bulk ESS below {MIN_ESS} for {', '.join(scarce)}")
+    if unmixed := [name for name, entry in parameters.items() if (entry["rhat"] or np.inf) > settings.max_rhat]:
+        found.append(f"R-hat above {settings.max_rhat} for {', '.join(unmixed)}")
+    if scarce := [name for name, entry in parameters.items() if (entry["ess_bulk"] or 0) < settings.min_ess]:
+        found.append(f"bulk ESS below {settings.min_ess} for {', '.join(scarce)}")
     return found
 
 
-def summarise(draws: Mapping[str, Array], names: list[str]) -> dict[str, Any]:
+def summarise(draws: Mapping[str, Array], names: list[str], settings: Settings) -> dict[str, Any]:
     """The part of a fit's summary that follows from its draws."""
     parameters = {name: describe(draws[name]) for name in names}
     for name in names[1:]:
         value, error = correlation(draws[name], draws["omega_m"])
         parameters[name] |= {"omega_m_correlation": value, "omega_m_correlation_mcse": error}
     divergences = int(draws["divergent__"].sum())
-    found = problems(parameters, divergences)
+    found = problems(parameters, divergences, settings)
     return {
         "divergences": divergences,
         "converged": not found,

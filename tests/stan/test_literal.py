@@ -69,7 +69,7 @@ def test_selection_moments_match_monte_carlo(selection, x1_mean, c_mean):
 
 def test_only_the_integrated_probability_matches_monte_carlo_in_the_tail():
     sn = supernova(Model(selection="integrated"), c_skew=0.95)
-    sn.width = 0.1
+    sn.width, sn.alphas = 0.2, np.full(2, 0.13)  # the x1 term is still taken as Gaussian
     plane = simulated_plane(sn, np.random.default_rng(7))
     for probability in (0.9, 0.5, 0.1, 0.01):
         sn.limit = np.quantile(plane, probability)

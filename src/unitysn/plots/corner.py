@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 
 import numpy as np
+import xarray as xr
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from unitysn.cosmology import Array
 from unitysn.kde import estimate
 from unitysn.plots.style import BLUE, LABELS, PAGE, SKY
+from unitysn.posterior import flat_draws
 
 # The parameters of the paper's Figures 6 and 7, with w where it is fitted.
 CORNERS = {
@@ -17,7 +19,12 @@ CORNERS = {
 }
 
 
-def corner(draws: Mapping[str, Array]) -> Figure:
+def corner_draws(fit: xr.DataTree, corner: str) -> dict[str, Array]:
+    """The draws of those parameters of one of the CORNERS that the fit has."""
+    return {name: flat_draws(fit, name) for name in CORNERS[corner] if name in fit["posterior"]}
+
+
+def corner_plot(draws: Mapping[str, Array]) -> Figure:
     names = list(draws)
     size = min(PAGE, 0.9 + 0.95 * len(names))
     fig = Figure(figsize=(size, size))

@@ -6,7 +6,15 @@ from matplotlib.figure import Figure
 from unitysn.files import PathLike, atomic
 
 COLUMN, PAGE = 3.35, 7.1  # inches
-BLUE, ORANGE, GREEN, PINK, RED, SKY, GREY = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#A9D6F2", "#8C8C8C"
+BLUE, ORANGE, GREEN, PINK, RED, SKY, GREY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#D55E00",
+    "#A9D6F2",
+    "#8C8C8C",
+)
 SERIES = (BLUE, ORANGE, GREEN, PINK)
 
 LABELS = {

@@ -46,9 +46,15 @@ def _numbers(row: list[str], where: str) -> list[float]:
         except ValueError:
             values = [np.nan]
         low, high = ranges.get(column, (0, np.inf))
-        if len(values) != (1 if column in ranges else 2) or not np.isfinite(values).all() or not low <= values[-1] <= high:
+        if (
+            len(values) != (1 if column in ranges else 2)
+            or not np.isfinite(values).all()
+            or not low <= values[-1] <= high
+        ):
             expected = f"a number from {low} to {high}" if column in ranges else "value(error)"
             raise InputError(f"{where}, column {column}: expected {expected}, got {cell!r}")
+        if column == "sample" and not values[0].is_integer():
+            raise InputError(f"{where}, column {column}: expected a whole number, got {cell!r}")
         numbers += values
     return numbers
 
@@ -74,7 +80,9 @@ def read_table(text: str, source: str, mu_errors: Mapping[str, float] | None = N
     errors = np.maximum(values[:, 2:7:2], ROUNDING / 2)
 
     precise = mu_errors or {}
-    mu_error: Array = np.array([precise.get(name, error) for name, error in zip(names, values[:, 8], strict=True)])
+    mu_error: Array = np.array(
+        [precise.get(name, error) for name, error in zip(names, values[:, 8], strict=True)]
+    )
     mu_rounding = np.where([name in precise for name in names], 0, 2 * mu_error * ROUNDING / np.sqrt(12))
     velocity, mu_variance = external_error(z, lensing=0), mu_error**2 - (LENSING * z) ** 2
     rebuilt = rebuild(z, sample, errors, velocity, mu_variance, RELEASE_WEIGHTS, ROUNDING, mu_rounding)

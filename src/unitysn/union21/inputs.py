@@ -1,8 +1,9 @@
 """The Union2.1 inputs of the article, from the public files or from a simulated stand-in."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,15 +34,41 @@ class Union21:
     clipped: NDArray[np.bool_]  # (N,) the outliers that Union2.1 removed
     sizes: dict[str, Any]  # of the named systematic terms, in mag
 
+    @property
+    def report(self) -> dict[str, Any]:
+        """The numbers that describe these inputs, ready for JSON. None depends on a cosmology."""
+        catalog = self.catalog
+        return {
+            "n_sne": len(catalog),
+            "n_clipped": int(self.clipped.sum()),
+            "sizes": self.sizes,
+            "modes": dict(Counter(name.split(":")[0] for name in catalog.systematic_names)),
+            "sample_dispersion": dict(
+                zip(catalog.sample.tolist(), catalog.sample_dispersion.tolist(), strict=True)
+            ),
+        }
+
 
 def read_binned_cov(path: Path) -> NDArray[np.float64]:
     rows, columns, *values = path.read_text().split()
     return np.array(values, dtype=float).reshape(int(rows), int(columns))
 
 
-def build(table: Path, distances: Path, binned: Path, binned_cov: Path) -> Union21:
-    """The 592 supernovae, with systematics in the groups host_mass, malmquist and rest."""
-    names = np.loadtxt(distances, usecols=0, dtype=str)
+def build(
+    table: Path,
+    distances: Path,
+    binned: Path,
+    binned_cov: Path,
+    *,
+    covariances: Literal["rebuilt", "zero"] = "rebuilt",
+) -> Union21:
+    """The 592 supernovae, with systematics in the groups host_mass, malmquist and rest.
+
+    `covariances="zero"` drops the rebuilt off-diagonals and changes nothing else.
+    """
+    if covariances not in ("rebuilt", "zero"):
+        raise InputError(f"covariances: expected 'rebuilt' or 'zero', got {covariances!r}")
+    names = np.genfromtxt(distances, usecols=0, dtype=str)
     z, mu_error = np.loadtxt(distances, usecols=(1, 3), unpack=True)
     read = read_table(table.read_text(), str(table), dict(zip(names, mu_error, strict=True)))
     catalog, passed = read.catalog, ~read.clipped
@@ -62,8 +89,13 @@ def build(table: Path, distances: Path, binned: Path, binned_cov: Path) -> Union
         z=precise,
         z_helio=precise,
         systematics=on_magnitude[:, None, :] * np.array([1.0, 0, 0])[:, None],
-        systematic_names=tuple(f"{name}:{k + 1}" for name, modes in groups.items() for k in range(modes.shape[1])),
+        systematic_names=tuple(
+            f"{name}:{k + 1}" for name, modes in groups.items() for k in range(modes.shape[1])
+        ),
     )
+    if covariances == "zero":
+        notes = (*catalog.notes, "The rebuilt covariances between m_B, x1 and c are set to zero.")
+        catalog = replace(catalog, cov=catalog.cov * np.eye(3), notes=notes)
     return Union21(catalog, read.clipped, sizes | {"nodes": basis.shape[1]})
 
 
@@ -76,4 +108,26 @@ def stand_in(seed: int = 0) -> Union21:
 
     sizes = np.diff(np.linspace(0, 592, len(SAMPLES) + 1).round()).astype(int).tolist()
     mock = simulate(seed, Truth(outlier_fraction=0.02), list(map(survey, SAMPLES, sizes)))
-    return Union21(mock.catalog, mock.is_outlier, {})
+    catalog = mock.catalog
+
+    # Clip the 12 that stand out most, whether or not they were drawn as outliers.
+    weights = np.array([1, mock.truth.alpha, -mock.truth.beta])
+    residual = catalog.observed @ weights - mock.truth.M_B - distance_modulus(catalog.z, mock.truth.omega_m)
+    pull = np.abs(residual) / np.sqrt(catalog.total_cov() @ weights @ weights + catalog.sample_dispersion**2)
+    clipped = pull >= np.sort(pull)[-12]
+
+    # Named terms of an invented size, so that the steps which drop them have something to drop.
+    size = 0.01
+    named = size * np.column_stack(
+        [1 - catalog.p_high_mass, catalog.sample[:, None] == np.array(list(SAMPLES))]
+    )
+    catalog = replace(
+        catalog,
+        systematics=np.dstack([named[:, None, :] * np.array([1.0, 0, 0])[:, None], catalog.systematics]),
+        systematic_names=(
+            "host_mass:1",
+            *(f"{group}:{name}" for group in ("malmquist", "rest") for name in SAMPLES),
+        ),
+        notes=("A simulated stand-in for Union2.1: none of these supernovae is real.",),
+    )
+    return Union21(catalog, clipped, {"host_mass": size, "malmquist": size})

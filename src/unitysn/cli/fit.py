@@ -1,0 +1,93 @@
+"""unitysn fit"""
+
+import argparse
+import tempfile
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from unitysn import api
+from unitysn.blinding import blind
+from unitysn.catalog import Catalog
+from unitysn.cli import NOT_CONVERGED
+from unitysn.cli.arguments import reading_options
+from unitysn.cli.output import refuse_overwrite, show_notes
+from unitysn.errors import ConvergenceWarning, InputError
+from unitysn.files import write_csv, write_json
+from unitysn.model import CHOICES, Model
+from unitysn.plots import style
+from unitysn.plots.corner import CORNERS, corner_draws, corner_plot
+from unitysn.plots.hubble import hubble_diagram
+from unitysn.posterior import save_fit, summary_of
+from unitysn.residuals import hubble_residuals, residual_table
+from unitysn.settings import Settings
+
+RESULTS = ("chains.nc", "summary.json", "supernovae.csv", "hubble.pdf", *(f"corner_{name}.pdf" for name in CORNERS))
+
+
+def run(arguments: argparse.Namespace) -> int:
+    out = arguments.out
+    refuse_overwrite([out / name for name in RESULTS], arguments.overwrite)
+    model = Model(epsilon=arguments.epsilon, **{switch: getattr(arguments, switch) for switch in CHOICES})
+    settings = Settings(
+        arguments.chains, arguments.warmup, arguments.draws, arguments.adapt_delta, retry=not arguments.no_retry
+    )
+    catalog = api.load(arguments.catalog, **reading_options(arguments))
+    if arguments.no_systematics:
+        catalog = replace(catalog, systematics=catalog.systematics[:, :, :0], systematic_names=())
+    show_notes([*catalog.notes, *api.suited(model, catalog)[1]])
+    out.mkdir(parents=True, exist_ok=True)
+    tempfile.TemporaryFile(dir=out).close()  # learn before the fit that the folder cannot be written
+
+    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
+        fit = api.fit(
+            catalog,
+            model,
+            settings,
+            seed=arguments.seed,
+            cores=arguments.cores,
+            blind_key=arguments.blind,
+            progress=not arguments.quiet,
+        )
+    for name in RESULTS:  # no file of an earlier fit stays beside this one's
+        (out / name).unlink(missing_ok=True)
+    summary = summary_of(fit)
+    save_fit(fit, out / "chains.nc")
+    write_json(out / "summary.json", summary)
+    print(report(summary, out))
+    _display(catalog if arguments.blind is None else blind(catalog, arguments.blind), fit, out)
+    return 0 if summary["converged"] else NOT_CONVERGED
+
+
+def _display(catalog: Catalog, fit: xr.DataTree, out: Path) -> None:
+    summary, residuals = summary_of(fit), hubble_residuals(catalog, fit)
+    stamp = ", ".join(["BLINDED"] * bool(summary["blinded"]) + ["NOT CONVERGED"] * (not summary["converged"]))
+    write_csv(out / "supernovae.csv", residual_table(catalog, residuals))
+    style.save(hubble_diagram(catalog, residuals, style.PAGE), out / "hubble.pdf", stamp)
+    for name in CORNERS:
+        try:
+            style.save(corner_plot(corner_draws(fit, name)), out / f"corner_{name}.pdf", stamp)
+        except InputError as error:  # chains that never moved
+            show_notes([f"corner_{name}.pdf is not drawn: {error}."])
+
+
+def report(summary: Mapping[str, Any], out: Path) -> str:
+    blinded = ", BLINDED" if summary["blinded"] else ""
+    lines = [
+        f"{summary['n_sne']} supernovae, {summary['seconds']:.0f} s{blinded}",
+        f"{'parameter':<17}{'median':>9}{'68.3% interval':>18}{'ESS':>8}{'R-hat':>7}",
+    ]
+    for name, p in summary["parameters"].items():
+        interval = f"{p['lower'] - p['median']:+.3f} {p['upper'] - p['median']:+.3f}"
+        checks = f"{p['ess_bulk'] or 0:>8.0f}{p['rhat'] or float('nan'):>7.3f}"
+        lines.append(f"{name:<17}{p['median']:>9.3f}{interval:>18}{checks}")
+    if summary["converged"]:
+        lines.append(f"Converged. Results are in {out}.")
+    else:
+        lines.append(f"NOT CONVERGED: {'; '.join(summary['problems'])}. What was made is in {out}.")
+        lines.append("Try more --draws, a higher --adapt-delta, or --selection exact.")
+    return "\n".join(lines)

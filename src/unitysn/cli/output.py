@@ -1,0 +1,41 @@
+"""What the commands share in writing files and notes."""
+
+import argparse
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from unitysn.catalog import Catalog
+from unitysn.errors import InputError
+from unitysn.files import write_text
+from unitysn.readers import systematics_to_csv, to_csv
+
+
+def refuse_overwrite(paths: Iterable[Path | None], overwrite: bool) -> None:
+    existing = [str(path) for path in paths if path is not None and path.exists()]
+    if existing and not overwrite:
+        raise InputError(f"would replace {', '.join(existing)}. Choose another --out, or add --overwrite")
+
+
+def show_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(f"note: {note}", file=sys.stderr)
+
+
+def write_catalog(catalog: Catalog, arguments: argparse.Namespace) -> None:
+    out, systematics_out = arguments.out, arguments.systematics_out
+    refuse_overwrite([out, systematics_out], arguments.overwrite)
+    if systematics_out is None:
+        if count := len(catalog.systematic_names):
+            show_notes([f"The table leaves out {count} systematics. --systematics-out FILE writes them."])
+    elif not catalog.systematic_names:
+        raise InputError("--systematics-out: the catalogue has no systematics")
+    elif out is not None and out.resolve() == systematics_out.resolve():
+        raise InputError("--out and --systematics-out name the same file")
+    else:
+        write_text(systematics_out, systematics_to_csv(catalog))
+    if out is None:
+        sys.stdout.buffer.write(to_csv(catalog).encode())
+        sys.stdout.buffer.flush()
+    else:
+        write_text(out, to_csv(catalog))

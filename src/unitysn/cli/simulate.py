@@ -1,0 +1,18 @@
+"""unitysn simulate"""
+
+import argparse
+
+from unitysn.cli.arguments import TRUTH, given
+from unitysn.cli.output import write_catalog
+from unitysn.errors import InputError
+from unitysn.readers.source import check_rows
+from unitysn.simulate import Truth, scaled_surveys, simulate
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.seed < 0:
+        raise InputError(f"--seed: expected 0 or more, got {arguments.seed}")
+    check_rows(arguments.size, "--size")
+    truth, surveys = Truth(**given(arguments, TRUTH)), scaled_surveys(arguments.size)
+    write_catalog(simulate(arguments.seed, truth, surveys, selection=not arguments.no_selection).catalog, arguments)
+    return 0

@@ -1,0 +1,75 @@
+"""Every analysis of real data in the article, as one table of descriptions.
+
+The Snakefile imports this module, so it needs the standard library alone.
+"""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from unitysn.model import Model
+
+
+@dataclass(frozen=True)
+class Variant:
+    model: Model = field(default_factory=Model)  # of this, a chi-squared fit heeds only mass_step
+    method: str = "bayesian"  # or "frequentist" or "hybrid"
+    catalog: str = "union21"
+    with_clipped: bool = True  # keep the 12 outliers that Union2.1 removed
+    dropped: tuple[str, ...] = ()  # groups of systematics
+    limit_shift: float = 0.0  # mag
+    covariances: bool = True  # keep the covariances between m_B, x1 and c
+    effort: float = 1.0  # draws, relative to the profile's; more where the posterior mixes slowly
+
+    def change(self, **changes: Any) -> "Variant":
+        """A copy with other values for its own fields or for the model's switches."""
+        switches = {key: changes.pop(key) for key in list(changes) if hasattr(self.model, key)}
+        return replace(self, model=replace(self.model, **switches), **changes)
+
+
+_step1 = Variant(
+    Model(mass_step="constant", dispersion="given", slopes="linear", outliers="none", selection="none"),
+    method="frequentist",
+    with_clipped=False,
+)
+_step3 = _step1.change(mass_step="evolving", dropped=("host_mass",))
+_step4 = _step3.change(method="bayesian")
+_step5 = _step4.change(dispersion="3d")
+_step6 = _step5.change(slopes="broken")
+_step7 = _step6.change(outliers="unit", with_clipped=True)
+FINAL = _step7.change(selection="published", dropped=("host_mass", "malmquist"))
+
+# Sections 4.1 to 4.8. The colour and outlier-rejection systematics, which the paper drops at steps 6
+# and 7, cannot be told apart in the public covariance and stay in.
+STEPS = {
+    "step1": _step1,
+    "hybrid": _step1.change(method="hybrid"),
+    "step2": _step1.change(method="bayesian"),
+    "step3": _step3,
+    "step4": _step4,
+    "step5": _step5,
+    "step6": _step6,
+    "step7": _step7,
+    "step8": FINAL,
+}
+
+CROSS_CHECKS = {
+    "limits_fainter": FINAL.change(limit_shift=0.5),
+    "outliers_fitted": FINAL.change(outliers="fitted"),
+    "free_break": FINAL.change(slopes="free_break"),
+    "gaussian_colour": FINAL.change(colour="gaussian"),
+    "epsilon_zero": FINAL.change(epsilon=0.0),
+    "fixed_dispersion": FINAL.change(dispersion="given"),
+    "exact_moments": FINAL.change(selection="exact"),
+    "integrated_selection": FINAL.change(selection="integrated"),
+    "zero_covariances": FINAL.change(covariances=False),
+    "no_systematics": FINAL.change(dropped=("host_mass", "malmquist", "rest", "zero_point")),
+    "program_step": FINAL.change(step_form="program"),
+}
+
+# JLA's magnitudes are already corrected for selection.
+NEWER = {
+    "jla": Variant(Model(selection="none"), catalog="jla"),
+    "union3": Variant(catalog="union3"),
+}
+
+VARIANTS = STEPS | CROSS_CHECKS | NEWER
