@@ -34,7 +34,7 @@ def estimate(*draws: Array) -> Density:
     quartiles = np.ptp(np.percentile(points, [25, 75], axis=0), axis=0) / 1.349
     scale = np.minimum(points.std(axis=0), np.where(quartiles > 0, quartiles, np.inf))
     if dimensions == 2:
-        scale *= max(1 - np.corrcoef(points.T)[0, 1] ** 2, 0.01) ** (5 / 12)
+        scale *= max(1 - np.asarray(np.corrcoef(points.T))[0, 1] ** 2, 0.01) ** (5 / 12)
     bandwidth = scale * n ** (-1 / (dimensions + 4))
 
     bins = np.clip(3 * span / bandwidth, 64, 4096 if dimensions == 1 else 400).astype(int)
@@ -43,7 +43,7 @@ def estimate(*draws: Array) -> Density:
     values = np.pad(gaussian_filter(counts, bandwidth * bins / span, mode="reflect"), 1, mode="edge")
     axes = tuple(np.r_[e[0], (e[1:] + e[:-1]) / 2, e[-1]] for e in edges)
 
-    # Count draws, not the estimate's own mass, which the kernel has spread; and leave out each draw's own kernel.
+    # Count draws, not the estimate's mass, which the kernel has spread; leave out each draw's own kernel.
     own = 1 / (n * np.prod(np.sqrt(2 * np.pi) * bandwidth))
     at_draws = RegularGridInterpolator(axes, values)(points)
     levels = np.quantile(np.maximum(at_draws - own, at_draws / 2), 1 - np.array(MASSES))

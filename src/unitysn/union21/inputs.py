@@ -68,7 +68,7 @@ def build(
     """
     if covariances not in ("rebuilt", "zero"):
         raise InputError(f"covariances: expected 'rebuilt' or 'zero', got {covariances!r}")
-    names = np.genfromtxt(distances, usecols=0, dtype=str)
+    names = np.genfromtxt(distances, usecols=[0], dtype=str)
     z, mu_error = np.loadtxt(distances, usecols=(1, 3), unpack=True)
     read = read_table(table.read_text(), str(table), dict(zip(names, mu_error, strict=True)))
     catalog, passed = read.catalog, ~read.clipped
