@@ -9,7 +9,7 @@ RUN := tools/run
 MAKEFLAGS += --no-print-directory
 
 .PHONY: help quick paper test lint benchmark verify tarball clean run lock
-.PHONY: setup base-packages tex-packages python stan tex repository union21
+.PHONY: setup base-packages tex-packages python stan tex repository catalogs
 
 help:
 	@echo "make quick      a draft of ms.pdf, from short chains and few mocks"
@@ -24,8 +24,8 @@ help:
 quick: repository setup
 	UNITY_PROFILE=quick $(RUN) showyourwork build --cores $(CORES)
 
-# The catalogue is looked for before the long part of the set-up.
-paper: repository union21
+# The catalogues are looked for before the long part of the set-up.
+paper: repository catalogs
 	@$(MAKE) setup
 	UNITY_PROFILE=full $(RUN) showyourwork build --cores $(CORES)
 
@@ -80,5 +80,7 @@ tex: tex-packages python
 repository: base-packages
 	@test -e .git || { echo "showyourwork builds only in a git repository: get this one with git clone." >&2; exit 1; }
 
-union21: python
-	@$(RUN) python -m unitysn.download union2.1/SCPUnion2.1_AllSNe.tex >/dev/null
+catalogs: python
+	@$(RUN) python -m unitysn.download $(addprefix union2.1/,SCPUnion2.1_AllSNe.tex SCPUnion2.1_mu_vs_z.txt \
+		binned-sne-union21-v2.txt binned-covariance-sne-union21-v2.txt) \
+		jla/jla_lcparams.txt union3/union3_inputs.pickle >/dev/null

@@ -74,7 +74,9 @@ def fast_point(design, rng):
     region = starting_region(design)
     offsets = {"kink": np.array([-0.03, 0.6]), "skew": np.ones(len(design.node_z)), "break": np.ones(1)}
     raw = [
-        centre + offsets.get(name, 0 * centre)[: len(centre)] + np.minimum(width, 0.6) * rng.uniform(-0.5, 0.5, len(centre))
+        centre
+        + offsets.get(name, 0 * centre)[: len(centre)]
+        + np.minimum(width, 0.6) * rng.uniform(-0.5, 0.5, len(centre))
         for name, (centre, width) in region.items()
     ]
     n = len(design.catalog)

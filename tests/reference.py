@@ -101,7 +101,9 @@ class Supernova:
         own = catalog.z[catalog.sample == samples[j]]
 
         def spline(values):
-            return np.interp(z, np.linspace(own.min(), own.max(), counts[j]), values[sum(counts[:j]) :][: counts[j]])
+            return np.interp(
+                z, np.linspace(own.min(), own.max(), counts[j]), values[sum(counts[:j]) :][: counts[j]]
+            )
 
         self.x1 = stats.norm(spline(p["x1_mean"]), p["x1_width"][j])
         self.skew = spline(p["c_skew"]) if model.colour == "skew_normal" else 0.0
@@ -129,7 +131,9 @@ class Supernova:
         return np.where(c < 0, *self.betas) * c
 
     def magnitude(self, x1, c):
-        return self.standard - self.step * self.high - np.where(x1 < 0, *self.alphas) * x1 + self.colour_term(c)
+        return (
+            self.standard - self.step * self.high - np.where(x1 < 0, *self.alphas) * x1 + self.colour_term(c)
+        )
 
     def p_detect(self):
         _, a, b = self.plane

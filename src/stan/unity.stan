@@ -49,6 +49,7 @@ data {
   int<lower=0, upper=2> outliers;
   int<lower=0, upper=3> selection;
   real<lower=0> epsilon;
+  array[2] real<lower=-1, upper=1> skew_range;
   int<lower=0, upper=2> details;  // how many of outlier_probability and log_density to write
 
   // The kernel's arrays (kernel/layout.hpp). Their indices count from 0.
@@ -89,7 +90,6 @@ data {
   array[J] vector[2] typical_variance;   // of the measurements of x1 and c
   vector[J] sample_weight;
   vector[J] sample_edge;
-  vector[6] tune;
 }
 transformed data {
   tuple(matrix[n_rows, 21], array[n_rows] int, array[n_rows] int, matrix[n_rows, n_distance], array[L + 1] int,
@@ -140,10 +140,18 @@ transformed parameters {
     // Appendix A's priors are uniform in what these transforms return, unless a density follows.
     matrix[3, 3] shape = diag_matrix([1, 0, 0]');
     if (dispersion == 2) {
-      matrix[3, 3] root = cholesky_factor_corr_jacobian(segment(y, at_shape + 2, 3), 3);
-      jacobian += lkj_corr_cholesky_lpdf(root | 1);
-      fraction = simplex_jacobian(segment(y, at_shape, 2));
-      correlation = multiply_lower_tri_self_transpose(root);
+      // The likelihood is smooth in the square roots of the fractions, which lie on a sphere.
+      real latitude = confine_jacobian(y[at_shape], 0, pi() / 2, 0.1);
+      real longitude = confine_jacobian(y[at_shape + 1], 0, pi() / 2, 0.1);
+      fraction = square([cos(latitude) * cos(longitude), sin(latitude), cos(latitude) * sin(longitude)]');
+      jacobian += 0.5 * sum(log(fraction)) + log(cos(latitude));
+      // LKJ(1) is uniform in the three correlations.
+      real with_x1 = confine_jacobian(y[at_shape + 2], -1, 1, 0.15);
+      real with_c = confine_jacobian(y[at_shape + 3], -1, 1, 0.15);
+      real freedom = sqrt((1 - square(with_x1)) * (1 - square(with_c)));
+      real between = with_x1 * with_c + freedom * confine_jacobian(y[at_shape + 4], -1, 1, 0.25);
+      jacobian += log(freedom);
+      correlation = [[1, with_x1, with_c], [with_x1, 1, between], [with_c, between, 1]];
       shape = quad_form_diag(correlation, sqrt(fraction) .* dispersion_units);  // Equation 6
     }
     if (fit_w) w = lower_upper_bound_jacobian(y[at_w], -2, 0);
@@ -161,13 +169,13 @@ transformed parameters {
     }
     x1_mean = lower_upper_bound_jacobian(segment(y, at_x1_mean, K), -1.5, 1.5);
     c_mean = lower_upper_bound_jacobian(segment(y, at_c_mean, K), -0.4, 0.4);
-    if (skewed_colour) c_skew = lower_upper_bound_jacobian(segment(y, at_skew, K), -0.995, 0.995);
+    if (skewed_colour) c_skew = lower_upper_bound_jacobian(segment(y, at_skew, K), skew_range[1], skew_range[2]);
     else c_skew = rep_vector(0, K);
 
     vector[2] slope_raw = segment(y, at_slope, 2);  // of m_B against the observed x1 and c
 
     // Widths. Dispersion in x1 and c blurs the populations, and only part of it reaches the distance.
-    real log_reach = log(quad_form(shape, [1, slope_raw[1], -slope_raw[2]]') + tune[1]);
+    real log_reach = log(quad_form(shape, [1, slope_raw[1], -slope_raw[2]]') + 0.1);
     real x1_signal = 0;  // the population's share in the observed variance
     real c_signal = 0;
     real x1_leak = 0;    // sigma_j^2 over the observed variance
@@ -177,13 +185,13 @@ transformed parameters {
       sample_dispersion[j] = 0;
       if (dispersion > 0) {
         sample_dispersion[j] = exp(0.5 * confine_jacobian(y[at_dispersion + j - 1] - log_reach, 2 * log(0.05), 2 * log(0.5),
-                                                          tune[2] * sample_edge[j]));
+                                                          1.5 * sample_edge[j]));
         sample_variance = square(sample_dispersion[j]);
       }
       real x1_blur = typical_variance[j, 1] + sample_variance * shape[2, 2];
       real c_blur = typical_variance[j, 2] + sample_variance * shape[3, 3];
-      real x1_variance = variance_jacobian(y[at_x1_width + j - 1], x1_blur, 10 ^ -0.5, 10 ^ 0.5, tune[3] * sample_edge[j]);
-      real c_variance = variance_jacobian(y[at_c_width + j - 1], c_blur, 10 ^ -1.5, 10 ^ -0.5, tune[3] * sample_edge[j]);
+      real x1_variance = variance_jacobian(y[at_x1_width + j - 1], x1_blur, 10 ^ -0.5, 10 ^ 0.5, 0.8 * sample_edge[j]);
+      real c_variance = variance_jacobian(y[at_c_width + j - 1], c_blur, 10 ^ -1.5, 10 ^ -0.5, 0.8 * sample_edge[j]);
       real x1_weight = sample_weight[j] / (x1_variance + x1_blur);
       real c_weight = sample_weight[j] / (c_variance + c_blur);
       x1_width[j] = sqrt(x1_variance);
@@ -199,17 +207,17 @@ transformed parameters {
     beta = (slope_raw[2] - c_leak * shape[1, 3]) / c_signal;
     jacobian += -log(x1_signal * c_signal);
     if (broken_slopes) {
-      real x1_kink = y[at_kink] / x1_signal ^ tune[4];
-      real c_kink = y[at_kink + 1] / c_signal ^ tune[5];
-      jacobian += -tune[4] * log(x1_signal) - tune[5] * log(c_signal);
-      real alpha_small = slope_jacobian(alpha - x1_kink / 2, -0.2, 0.3, tune[6]);
-      real alpha_large = slope_jacobian(alpha + x1_kink / 2, -0.2, 0.3, tune[6]);
+      real x1_kink = y[at_kink] / x1_signal ^ 1.5;
+      real c_kink = y[at_kink + 1] / c_signal ^ 1.5;
+      jacobian += -1.5 * log(x1_signal * c_signal);
+      real alpha_small = slope_jacobian(alpha - x1_kink / 2, -0.2, 0.3, 0.02);
+      real alpha_large = slope_jacobian(alpha + x1_kink / 2, -0.2, 0.3, 0.02);
       beta_blue = slope_jacobian(beta - c_kink / 2, -1.4, 1.4, 0.3);
       beta_red = slope_jacobian(beta + c_kink / 2, -1, 1.4, 0.3);
       alpha = (alpha_large + alpha_small) / 2;
       dalpha = alpha_large - alpha_small;
     } else {
-      alpha = slope_jacobian(alpha, -0.2, 0.3, tune[6]);
+      alpha = slope_jacobian(alpha, -0.2, 0.3, 0.02);
       beta_red = slope_jacobian(beta, -1, 1.4, 0.3);
       beta_blue = beta_red;
     }

@@ -33,6 +33,7 @@ data {
   int<lower=0, upper=2> outliers;    // none, unit Gaussian, fitted
   int<lower=0, upper=3> selection;   // none, published moments, exact moments, integrated over colour
   real<lower=0> epsilon;
+  array[2] real<lower=-1, upper=1> skew_range;  // -0.995 and 0.995 in the paper
 
   int<lower=1> N;  // supernovae
   int<lower=1> J;  // samples
@@ -81,7 +82,7 @@ parameters {
   vector<lower=-1.5, upper=-0.5>[J] log10_c_width;
   vector<lower=-1.5, upper=1.5>[K] x1_mean;
   vector<lower=-0.4, upper=0.4>[K] c_mean;
-  vector<lower=-0.995, upper=0.995>[skewed_colour ? K : 0] c_skew;
+  vector<lower=skew_range[1], upper=skew_range[2]>[skewed_colour ? K : 0] c_skew;
   vector[L] systematics;
   vector[N] x1_true;
   vector[N] c_true;

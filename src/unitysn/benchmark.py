@@ -103,7 +103,9 @@ def _scaling(size: int) -> dict[str, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("output", type=Path)
-    parser.add_argument("--literal-draws", type=int, default=1000, help="a chain; more sharpen the comparison")
+    parser.add_argument(
+        "--literal-draws", type=int, default=1000, help="a chain; more sharpen the comparison"
+    )
     arguments = parser.parse_args()
     design = Design.of(build(*map(fetch, FILES)).catalog.without_systematics(*FINAL.dropped), FINAL.model)
     for name in ("unity", "unity_literal"):
@@ -129,7 +131,11 @@ def main() -> None:
     write_json(arguments.output, record)
     print(f"gradient_ratio {record['gradient_ratio']:.0f}, min_ess_ratio {record['min_ess_ratio']:.0f}")
     for row in scaling:
-        print("{n_sne:>6} supernovae: {ms_per_gradient:.2f} ms a gradient, {chain_peak_mb:.0f} MB a chain".format(**row))
+        print(
+            "{n_sne:>6} SNe: {ms_per_gradient:.2f} ms a gradient, {chain_peak_mb:.0f} MB a chain".format(
+                **row
+            )
+        )
 
 
 if __name__ == "__main__":

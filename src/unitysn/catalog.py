@@ -56,12 +56,18 @@ class Catalog:
 
     @classmethod
     def build(
-        cls, name: ArrayLike, sample: ArrayLike, z: ArrayLike, observed: ArrayLike, cov: ArrayLike, **rest: Any
+        cls,
+        name: ArrayLike,
+        sample: ArrayLike,
+        z: ArrayLike,
+        observed: ArrayLike,
+        cov: ArrayLike,
+        **rest: Any,
     ) -> "Catalog":
         """Fill in the fields not given: the paper's lensing and velocities, unknown hosts, no selection."""
         z = np.asarray(z, dtype=float)
         n = len(z)
-        defaults = {
+        defaults: dict[str, Any] = {
             "z_helio": z,
             "external_err": external_error(z),
             "sample_dispersion": np.zeros(n),
@@ -106,7 +112,9 @@ class Catalog:
 
     def save(self, path: PathLike) -> None:
         """Store every field, exactly, as a NumPy archive."""
-        texts = {key: np.array(getattr(self, key), dtype=str) for key in ("systematic_names", "notes")}
+        texts: dict[str, Any] = {
+            key: np.array(getattr(self, key), dtype=str) for key in ("systematic_names", "notes")
+        }
         with atomic(path) as partial, partial.open("wb") as stream:
             np.savez_compressed(stream, format=FORMAT, **self.arrays(), **texts)
 

@@ -31,11 +31,12 @@ def colour_rule(half_nodes: int = 6, normal_nodes: int = 6) -> Array:
     x = 6 * (x + 1)
     weight = weight * np.exp(-(x**2) / 2)
     previous, current = np.zeros_like(x), np.full_like(x, weight.sum() ** -0.5)
-    diagonal, off = [], [0.0]
+    diagonal: list[float] = []
+    off = [0.0]
     for _ in range(half_nodes):
-        diagonal.append(weight @ (x * current**2))
+        diagonal.append(float(weight @ (x * current**2)))
         following = (x - diagonal[-1]) * current - off[-1] * previous
-        off.append(np.sqrt(weight @ following**2))
+        off.append(float(np.sqrt(weight @ following**2)))
         previous, current = current, following / off[-1]
     half, vectors = eigh_tridiagonal(diagonal, off[1:-1])
     normal, normal_weight = np.polynomial.hermite_e.hermegauss(normal_nodes)
@@ -73,7 +74,9 @@ class Design:
             node[sample == j], weight[sample == j] = len(node_z) + below, np.clip(position - below, 0, 1)
             node_sample += [j] * count
             node_z += np.linspace(z[0], z[-1], count).tolist()
-        return cls(catalog, model, order, samples, sample, node, weight, np.array(node_sample), np.array(node_z))
+        return cls(
+            catalog, model, order, samples, sample, node, weight, np.array(node_sample), np.array(node_z)
+        )
 
     def known_cov(self) -> Array:
         """The covariance (N, 3, 3) that is not fitted."""

@@ -1,5 +1,8 @@
 """Failures that a user can act on, shown by the command line without a traceback."""
 
+import sys
+from collections.abc import Callable
+
 
 class UnityError(Exception):
     """A failure whose message says what to do about it."""
@@ -11,3 +14,11 @@ class InputError(UnityError, ValueError):
 
 class ConvergenceWarning(UserWarning):
     """A fit failed its convergence checks."""
+
+
+def run_script(main: Callable[..., None]) -> None:
+    """Call `main` with the command line's words, and exit with the message of a UnityError."""
+    try:
+        main(*sys.argv[1:])
+    except UnityError as error:
+        sys.exit(f"error: {error}")

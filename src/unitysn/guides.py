@@ -42,7 +42,7 @@ def _linear_guides(design: Design) -> dict[str, Any]:
     prior_width = np.r_[0.5, 0.25, 0.1, np.ones(count)]
     scaled = np.sqrt(distance_weight(design))[:, None] * effects * prior_width
     information, modes = np.linalg.eigh(scaled.T @ scaled)
-    kept = max(1, np.sum(information > 0.5))
+    kept = max(1, int(np.sum(information > 0.5)))
     information, modes = information[-kept:], modes[:, -kept:]
     absolute = catalog.observed[:, 0] - rule.modulus(0.3) - 0.05 * host
     mean_magnitude = np.average(absolute, weights=distance_weight(design))
@@ -66,7 +66,6 @@ def guides(design: Design) -> dict[str, Any]:
         "typical_variance": np.array([np.median(variance[rows], axis=0) for rows in members]),
         "sample_weight": np.bincount(design.sample, weight) / weight.sum(),
         "sample_edge": np.sqrt(2 / np.bincount(design.sample)),
-        "tune": [0.1, 1.5, 0.8, 1.5, 1.5, 0.02],
     }
 
 
@@ -75,7 +74,10 @@ def _observed_slopes(design: Design) -> Array:
     catalog, rule = design.catalog, distance_rule(design.catalog.z)
     absolute, by_omega = catalog.observed[:, 0] - rule.modulus(0.3), rule.modulus(0.4) - rule.modulus(0.3)
     effects = np.column_stack([catalog.observed[:, 1:] * [-1, 1], np.ones(len(catalog)), by_omega])
-    prior, precision = np.array([0.1, 2.0, np.median(absolute), 0]), np.diag(np.array([0.05, 0.7, 1, 2]) ** -2)
+    prior, precision = (
+        np.array([0.1, 2.0, np.median(absolute), 0]),
+        np.diag(np.array([0.05, 0.7, 1, 2]) ** -2),
+    )
     found, weight = prior, distance_weight(design)
     for _ in range(5):
         weighted = effects.T * weight / (1 + weight * (absolute - effects @ found) ** 2 / 4)
@@ -104,7 +106,7 @@ def starting_region(design: Design) -> dict[str, tuple[Array, Array]]:
         return np.resize(centre, int(size)).astype(float), np.resize(width, int(size)).astype(float)
 
     return {
-        "shape": region(5 * three_d, 0, [0.7, 0.7, 0.5, 0.5, 0.5]),
+        "shape": region(5 * three_d, [0.35, 0.6, 0, 0, 0], [0.12, 0.2, 0.3, 0.3, 0.4]),
         "w": region(switches["fit_w"], 0, 0.7),
         "break": region(switches["fit_break"], 0, 0.5),
         "ratio": region(switches["mass_step"] == 2, 0, 1.6),

@@ -1,6 +1,7 @@
 """The one description that selects every variant of the model."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from unitysn.errors import InputError
 
@@ -30,15 +31,20 @@ class Model:
     outliers: str = "unit"
     selection: str = "published"  # how P(detect | z) is computed
     epsilon: float = 0.01
+    skew_range: tuple[float, float] = (-0.995, 0.995)  # of the uniform prior on the skew-normal's delta
 
     def __post_init__(self) -> None:
         for switch, choices in CHOICES.items():
             if getattr(self, switch) not in choices:
-                raise InputError(f"{switch}: expected one of {', '.join(choices)}, got {getattr(self, switch)!r}")
+                raise InputError(
+                    f"{switch}: expected one of {', '.join(choices)}, got {getattr(self, switch)!r}"
+                )
         if not 0 <= self.epsilon < 1:
             raise InputError(f"epsilon: expected a number from 0 to below 1, got {self.epsilon!r}")
+        if not -1 < self.skew_range[0] < self.skew_range[1] < 1:
+            raise InputError(f"skew_range: expected -1 < low < high < 1, got {self.skew_range!r}")
 
-    def switches(self) -> dict[str, int | float]:
+    def switches(self) -> dict[str, Any]:
         """The switches of the Stan programs."""
         code = {switch: choices.index(getattr(self, switch)) for switch, choices in CHOICES.items()}
         return {
@@ -47,6 +53,7 @@ class Model:
             "fit_break": int(self.slopes == "free_break"),
             "skewed_colour": code["colour"],
             "epsilon": self.epsilon,
+            "skew_range": list(self.skew_range),
         } | {switch: code[switch] for switch in ("mass_step", "dispersion", "outliers", "selection")}
 
     def reported(self) -> list[str]:

@@ -36,7 +36,9 @@ def _parents(i: int, correlation: Array, threshold: Array) -> list[int]:
     explained = np.zeros((0, i + 1))  # rows of a partial Cholesky factor
     while i and len(chosen) < MOST_LINKS:
         variance = np.maximum(1 - (explained**2).sum(axis=0), 1e-3)
-        partial = (correlation[i, :i] - explained[:, i] @ explained[:, :i]) / np.sqrt(variance[i] * variance[:i])
+        partial = (correlation[i, :i] - explained[:, i] @ explained[:, :i]) / np.sqrt(
+            variance[i] * variance[:i]
+        )
         best = int(np.argmax(np.abs(partial) / threshold[:i]))
         if abs(partial[best]) < threshold[best] or best in chosen:
             break

@@ -59,7 +59,10 @@ def to_tree(design: Design, draws: Mapping[str, Array], summary: Mapping[str, An
         {"supernova": design.catalog.name[original]},
     )
     if "outlier_probability" in draws:
-        constant["outlier_probability"] = ("supernova", draws["outlier_probability"].mean(axis=(0, 1))[original])
+        constant["outlier_probability"] = (
+            "supernova",
+            draws["outlier_probability"].mean(axis=(0, 1))[original],
+        )
     return xr.DataTree.from_dict(
         {
             "/": xr.Dataset(attrs={"format": FORMAT, "summary": json.dumps(summary)}),

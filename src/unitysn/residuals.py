@@ -37,7 +37,9 @@ def hubble_residuals(catalog: Catalog, fit: xr.DataTree) -> Residuals:
         values = median(name)
         for j, label in enumerate(samples):
             nodes = (constant["node_survey"] == label).to_numpy()
-            centre[sample == j, k] = np.interp(catalog.z[sample == j], constant["node_z"][nodes], values[nodes])
+            centre[sample == j, k] = np.interp(
+                catalog.z[sample == j], constant["node_z"][nodes], values[nodes]
+            )
     spread = np.column_stack([median("x1_width"), median("c_width")])[sample] ** 2
 
     fractions = [median(f"fraction_{name}", float(name == "mB")) for name in ("mB", "x1", "c")]
@@ -45,7 +47,9 @@ def hubble_residuals(catalog: Catalog, fit: xr.DataTree) -> Residuals:
     if "correlation" in posterior:  # a mean of correlation matrices is one, and a median need not be
         pairs = np.triu_indices(3, 1)
         correlation[pairs] = correlation.T[pairs] = flat_draws(fit, "correlation").mean(axis=0)
-    sigma = median("sample_dispersion")[sample] if "sample_dispersion" in posterior else catalog.sample_dispersion
+    sigma = (
+        median("sample_dispersion")[sample] if "sample_dispersion" in posterior else catalog.sample_dispersion
+    )
     cov = catalog.total_cov() + sigma[:, None, None] ** 2 * np.outer(units, units) * correlation
 
     observed = catalog.observed - (catalog.systematics @ median("systematics", []))
@@ -61,7 +65,7 @@ def hubble_residuals(catalog: Catalog, fit: xr.DataTree) -> Residuals:
     predicted = median("M_B") + modulus - step + (slope * latent + cov[:, 0, 1:] * pull).sum(axis=1)
     cross = slope * spread + cov[:, 0, 1:]
     variance = cov[:, 0, 0] + (slope**2 * spread).sum(axis=1) - np.einsum("ni,nij,nj->n", cross, seen, cross)
-    probability = np.asarray(constant.get("outlier_probability", np.zeros(len(catalog))))
+    probability = np.asarray(constant.to_dataset().get("outlier_probability", np.zeros(len(catalog))))
     return Residuals(modulus, observed[:, 0] - predicted, np.sqrt(variance), probability)
 
 

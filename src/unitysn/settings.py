@@ -10,8 +10,8 @@ class Settings:
     chains: int = 4
     warmup: int = 300  # iterations a chain
     draws: int = 1500  # iterations a chain
-    adapt_delta: float = 0.85
-    max_treedepth: int = 8
+    adapt_delta: float = 0.9
+    max_treedepth: int = 7
     retry: bool = True  # rerun once, longer, a fit that fails its checks
     # The checks, on every reported parameter. A single divergent transition fails them too.
     max_rhat: float = 1.01
@@ -27,4 +27,6 @@ class Settings:
     def longer(self) -> "Settings":
         """The settings of the one rerun: twice the draws, with shorter steps."""
         careful = 1 - (1 - self.adapt_delta) / 3
-        return replace(self, warmup=3 * self.warmup // 2, draws=2 * self.draws, adapt_delta=careful, retry=False)
+        return replace(
+            self, warmup=3 * self.warmup // 2, draws=2 * self.draws, adapt_delta=careful, retry=False
+        )

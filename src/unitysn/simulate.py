@@ -22,6 +22,7 @@ from unitysn.errors import InputError
 MEASUREMENT_ERROR = np.array([0.05, 0.5, 0.05])
 OUTLIER_SPREAD = np.array([1.0, 2.0, 0.5])
 COLOUR_SCALE = 0.1  # of both the Gaussian and the exponential
+MATCHED_SKEW = 0.9564  # the skew-normal delta that has the skewness of that sum, 1 / sqrt(2)
 
 
 @dataclass(frozen=True)
@@ -70,9 +71,10 @@ PAPER_SURVEYS = (
 
 @dataclass(frozen=True)
 class Population:
-    """The defaults are the paper's. The others, taken together, are the fitted model itself."""
+    """The defaults are the paper's. The others replace a part with the fitted model's own."""
 
-    skew_normal_colour: bool = False  # with the first three moments of the Gaussian plus exponential
+    skew_normal_colour: bool = False  # with the mean and variance of the Gaussian plus exponential
+    skew_from_prior: bool = False  # drawn at four redshifts a sample, rather than MATCHED_SKEW
     unit_outliers: bool = False  # a unit Gaussian about a latent prediction
     three_d_dispersion: bool = False  # with fractions and correlations drawn from their priors
 
@@ -93,13 +95,10 @@ def scaled_surveys(total: int, surveys: Sequence[Survey] = PAPER_SURVEYS) -> tup
     return tuple(replace(s, size=int(n)) for s, n in zip(surveys, np.diff(edges), strict=True))
 
 
-def _colours(rng: np.random.Generator, n: int, skew_normal: bool) -> Array:
-    if not skew_normal:
-        return COLOUR_SCALE * (rng.normal(size=n) + rng.exponential(size=n) - 1)
-    # A half-normal with the exponential's third moment, plus a Gaussian for the rest of the variance.
-    half = (2 / (np.sqrt(2 / np.pi) * (4 / np.pi - 1))) ** (1 / 3)
-    tail = half * (np.abs(rng.normal(size=n)) - np.sqrt(2 / np.pi))
-    return COLOUR_SCALE * (tail + np.sqrt(2 - half**2 * (1 - 2 / np.pi)) * rng.normal(size=n))
+def _skew_normal(rng: np.random.Generator, delta: Array) -> Array:
+    """Draws of zero mean and unit variance."""
+    half, whole = np.abs(rng.normal(size=len(delta))) - np.sqrt(2 / np.pi), rng.normal(size=len(delta))
+    return (delta * half + np.sqrt(1 - delta**2) * whole) / np.sqrt(1 - 2 * delta**2 / np.pi)
 
 
 def _dispersion_root(rng: np.random.Generator) -> Array:
@@ -114,6 +113,7 @@ class _Sky:
 
     def __init__(self, rng: np.random.Generator, truth: Truth, population: Population) -> None:
         self.rng, self.population = rng, population
+        self.skew: dict[Survey, Array] = {}
         self.ratio = rng.uniform() if truth.delta_ratio is None else truth.delta_ratio
         self.truth = replace(truth, delta_ratio=self.ratio)
         self.root = _dispersion_root(rng) if population.three_d_dispersion else np.diag([1.0, 0, 0])
@@ -123,25 +123,33 @@ class _Sky:
         step = t.delta_0 * (1.9 * (1 - self.ratio) / (0.9 + 10 ** (0.95 * z)) + self.ratio)
         return t.M_B + distance_modulus(z, t.omega_m, t.w) - step * high_mass
 
-    def latent(self, z: Array, high_mass: Array) -> Array:
-        t, x1 = self.truth, self.rng.normal(size=len(z))
-        c = _colours(self.rng, len(z), self.population.skew_normal_colour)
+    def colours(self, z: Array, survey: Survey) -> Array:
+        if not self.population.skew_normal_colour:
+            return COLOUR_SCALE * (self.rng.normal(size=len(z)) + self.rng.exponential(size=len(z)) - 1)
+        if survey not in self.skew:
+            drawn = self.population.skew_from_prior
+            self.skew[survey] = self.rng.uniform(-0.995, 0.995, 4) if drawn else np.full(4, MATCHED_SKEW)
+        delta = np.interp(z, np.linspace(survey.z_min, survey.z_max, 4), self.skew[survey])
+        return np.sqrt(2) * COLOUR_SCALE * _skew_normal(self.rng, delta)
+
+    def latent(self, z: Array, high_mass: Array, survey: Survey) -> Array:
+        t, x1, c = self.truth, self.rng.normal(size=len(z)), self.colours(z, survey)
         shape_and_colour = t.beta * c + t.dbeta / 2 * np.abs(c) - t.alpha * x1 - t.dalpha / 2 * np.abs(x1)
         return np.column_stack([self.standard(z, high_mass) + shape_and_colour, x1, c])
 
-    def normal(self, z: Array) -> tuple[Array, Array]:
+    def normal(self, z: Array, survey: Survey) -> tuple[Array, Array]:
         """The observables (n, 3) and hosts (n,) of normal supernovae."""
         rng, n = self.rng, len(z)
         high_mass = rng.integers(0, 2, n).astype(float)
-        observed = self.latent(z, high_mass) + MEASUREMENT_ERROR * rng.normal(size=(n, 3))
+        observed = self.latent(z, high_mass, survey) + MEASUREMENT_ERROR * rng.normal(size=(n, 3))
         observed += self.truth.dispersion * rng.normal(size=(n, self.root.shape[1])) @ self.root.T
         observed[:, 0] += external_error(z) * rng.normal(size=n)
         return observed, high_mass
 
-    def outliers(self, z: Array) -> tuple[Array, Array]:
+    def outliers(self, z: Array, survey: Survey) -> tuple[Array, Array]:
         high_mass, noise = self.rng.integers(0, 2, len(z)).astype(float), self.rng.normal(size=(len(z), 3))
         if self.population.unit_outliers:
-            return self.latent(z, high_mass) + noise, high_mass
+            return self.latent(z, high_mass, survey) + noise, high_mass
         return np.outer(self.standard(z, high_mass), [1, 0, 0]) + OUTLIER_SPREAD * noise, high_mass
 
     def apparent(self, observed: Array, survey: Survey) -> Array:
@@ -149,7 +157,7 @@ class _Sky:
         return observed[:, 0] + survey.cut_width * self.rng.normal(size=len(observed))
 
     def limit(self, survey: Survey) -> float:
-        observed, _ = self.normal(np.full(40_000, survey.z_half_complete))
+        observed, _ = self.normal(np.full(40_000, survey.z_half_complete), survey)
         return float(np.median(self.apparent(observed, survey)))
 
     def search(self, survey: Survey, limit: float) -> tuple[Array, Array]:
@@ -157,7 +165,7 @@ class _Sky:
         rows, detected = np.empty((0, 5)), np.empty(0, dtype=bool)
         for _ in range(200):
             z = survey.z_min + (survey.z_max - survey.z_min) * np.sqrt(self.rng.uniform(size=4 * survey.size))
-            observed, high_mass = self.normal(z)
+            observed, high_mass = self.normal(z, survey)
             rows = np.vstack([rows, np.column_stack([z, observed, high_mass])])
             detected = np.r_[detected, self.apparent(observed, survey) < limit]
             if len(found := np.flatnonzero(detected)[: survey.size]) == survey.size:
@@ -182,8 +190,9 @@ def simulate(
     n, sample = len(z), np.repeat(np.arange(len(surveys)), [survey.size for survey in surveys])
 
     is_outlier = rng.uniform(size=n) < sky.truth.outlier_fraction
-    if is_outlier.any():
-        observed[is_outlier], high_mass[is_outlier] = sky.outliers(z[is_outlier])
+    for j in np.unique(sample[is_outlier]):
+        own = is_outlier & (sample == j)
+        observed[own], high_mass[own] = sky.outliers(z[own], surveys[j])
     systematics = np.zeros((n, 3, len(surveys)))
     systematics[np.arange(n), 0, sample] = np.array([survey.zero_point_error for survey in surveys])[sample]
     catalog = Catalog.build(

@@ -52,7 +52,9 @@ def correlation(first: Array, second: Array) -> tuple[float, float]:
 def problems(parameters: Mapping[str, Mapping[str, Any]], divergences: int, settings: Settings) -> list[str]:
     """Why a fit does not count as converged; empty if it does."""
     found = [f"{divergences} divergent transitions"] if divergences else []
-    if unmixed := [name for name, entry in parameters.items() if (entry["rhat"] or np.inf) > settings.max_rhat]:
+    if unmixed := [
+        name for name, entry in parameters.items() if (entry["rhat"] or np.inf) > settings.max_rhat
+    ]:
         found.append(f"R-hat above {settings.max_rhat} for {', '.join(unmixed)}")
     if scarce := [name for name, entry in parameters.items() if (entry["ess_bulk"] or 0) < settings.min_ess]:
         found.append(f"bulk ESS below {settings.min_ess} for {', '.join(scarce)}")

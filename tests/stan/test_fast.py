@@ -35,7 +35,10 @@ def test_integral_over_u_is_the_marginal_likelihood(model):
         **{key: getattr(design, key)[rows] for key in ("sample", "node", "node_weight")},
     )
     data = fast_data(copies, details=2) | guides(design)
-    point = fast_point(design, np.random.default_rng(9)) | {"u1": np.tile(u[:, 0], 3), "u2": np.tile(u[:, 1], 3)}
+    point = fast_point(design, np.random.default_rng(9)) | {
+        "u1": np.tile(u[:, 0], 3),
+        "u2": np.tile(u[:, 1], 3),
+    }
     p = values_at("unity", data, point)
     for i, logs in enumerate(p["log_density"].reshape(3, -1)):
         core, outlier = Supernova(catalog, i, model, p).log_marginals()
@@ -47,7 +50,9 @@ def test_integral_over_u_is_the_marginal_likelihood(model):
 
 def stated_variables(p, model):
     """Every fitted parameter, as the variable in which Appendix A states its prior."""
-    angles = np.arctan([p["alpha"] - p["dalpha"] / 2, p["beta_red"], p["alpha"] + p["dalpha"] / 2, p["beta_blue"]])
+    angles = np.arctan(
+        [p["alpha"] - p["dalpha"] / 2, p["beta_red"], p["alpha"] + p["dalpha"] / 2, p["beta_blue"]]
+    )
     variables = {
         "M_B": (p["M_B"], True),
         "omega_m": (p["omega_m"], True),
@@ -85,9 +90,14 @@ def test_change_of_variables_leaves_the_published_priors(model):
     for _ in range(2):
         point = fast_point(design, rng)
         p, here = stated(point)
-        slopes = [(stated(point | {"raw": point["raw"] + step})[1] - here) / 1e-7 for step in 1e-7 * np.eye(data["D"])]
+        slopes = [
+            (stated(point | {"raw": point["raw"] + step})[1] - here) / 1e-7
+            for step in 1e-7 * np.eye(data["D"])
+        ]
         expected = p["log_density"].sum() + log_prior(p) + np.linalg.slogdet(slopes)[1]
-        residuals.append(log_density("unity", data, point)[0] - expected + np.sum(point["raw"][spare] ** 2) / 2)
+        residuals.append(
+            log_density("unity", data, point)[0] - expected + np.sum(point["raw"][spare] ** 2) / 2
+        )
     assert residuals[0] == pytest.approx(residuals[1], abs=1e-4)
 
 
@@ -157,7 +167,9 @@ def test_a_catalogue_without_systematics_equals_one_whose_systematics_are_zero()
     catalog = random_catalog(15, sizes=(1, 6))  # with a sample of one supernova, too
     densities = []
     for count in (0, 1):
-        design = Design.of(replace(catalog, systematics=np.zeros((7, 3, count)), systematic_names=("a",) * count), Model())
+        design = Design.of(
+            replace(catalog, systematics=np.zeros((7, 3, count)), systematic_names=("a",) * count), Model()
+        )
         raw = np.hstack([centre for centre, _ in starting_region(design).values()])
         point = {"raw": raw, "u1": np.ones(7), "u2": np.ones(7)}
         densities.append(values_at("unity", fast_data(design, details=2), point)["log_density"])

@@ -49,14 +49,6 @@ def test_all_groups_together_bin_to_the_binned_covariance(real, paths):
     np.testing.assert_allclose(binned, read_binned_cov(paths[3]), atol=1e-8)
 
 
-def test_zero_covariances_change_only_the_off_diagonals(real, paths):
-    zero = build(*paths, covariances="zero").catalog
-    for key, value in real.catalog.arrays().items():
-        np.testing.assert_array_equal(getattr(zero, key), value * np.eye(3) if key == "cov" else value)
-    with pytest.raises(InputError, match="covariances"):
-        build(*paths, covariances="none")
-
-
 def test_distances_in_another_order_are_refused(paths, tmp_path):
     reversed_rows = tmp_path / "distances.txt"
     reversed_rows.write_text("\n".join(paths[1].read_text().splitlines()[::-1]))

@@ -34,13 +34,25 @@ def _limit(text: str) -> tuple[str, float | tuple[float, float]]:
 
 
 def _add_reading(command: argparse.ArgumentParser) -> None:
-    command.add_argument("catalog", metavar="CATALOG", type=Path, help="light-curve fits, in any known format")
+    command.add_argument(
+        "catalog", metavar="CATALOG", type=Path, help="light-curve fits, in any known format"
+    )
     add = command.add_argument_group("reading").add_argument
-    add("--limit", type=_limit, action="append", default=[], metavar="SAMPLE=MAG[,WIDTH]",
-        help="a sample's m_B at 50%% completeness; repeat for each sample")
+    add(
+        "--limit",
+        type=_limit,
+        action="append",
+        default=[],
+        metavar="SAMPLE=MAG[,WIDTH]",
+        help="a sample's m_B at 50%% completeness; repeat for each sample",
+    )
     add("--systematics", type=Path, metavar="FILE", help="derivatives, or a covariance matrix of distances")
     add("--statistical-matrix", type=Path, metavar="FILE", help="a covariance to subtract from that matrix")
-    add("--matrix-diagonal", choices=("check", "keep", "remove"), help="if that matrix holds statistical errors")
+    add(
+        "--matrix-diagonal",
+        choices=("check", "keep", "remove"),
+        help="if that matrix holds statistical errors",
+    )
     add("--z-min", type=float, metavar="Z", help="exclude supernovae below this redshift (default: 0.01)")
     add("--encoding", help="of files that are neither UTF-8 nor UTF-16, such as cp1252")
 
@@ -61,7 +73,9 @@ def _add_fit(command: argparse.ArgumentParser) -> None:
     for switch, choices in CHOICES.items():
         flag = "--" + switch.replace("_", "-")
         add(flag, choices=choices, default=getattr(Model, switch), help=SWITCH_HELP[switch] + default)
-    add("--epsilon", type=float, default=Model.epsilon, help="floor under the detection probability" + default)
+    add(
+        "--epsilon", type=float, default=Model.epsilon, help="floor under the detection probability" + default
+    )
     add("--no-systematics", action="store_true", help="ignore the systematics that the catalogue holds")
     add = command.add_argument_group("sampling").add_argument
     add("--seed", type=int, default=1, help="the same seed gives the same draws" + default)
@@ -74,9 +88,13 @@ def _add_fit(command: argparse.ArgumentParser) -> None:
 
 
 def parser() -> argparse.ArgumentParser:
-    top = argparse.ArgumentParser(prog="unitysn", description="UNITY, a Bayesian model for supernova cosmology.")
+    top = argparse.ArgumentParser(
+        prog="unitysn", description="UNITY, a Bayesian model for supernova cosmology."
+    )
     commands = top.add_subparsers(dest="command", required=True)
-    _add_fit(commands.add_parser("fit", help="fit a catalogue", epilog="Exits with 3 if the fit did not converge."))
+    _add_fit(
+        commands.add_parser("fit", help="fit a catalogue", epilog="Exits with 3 if the fit did not converge.")
+    )
     convert = commands.add_parser("convert", help="print a catalogue as native CSV")
     _add_reading(convert)
     _add_output(convert)
@@ -85,7 +103,9 @@ def parser() -> argparse.ArgumentParser:
     simulate.add_argument("--seed", type=int, default=1)
     simulate.add_argument("--no-selection", action="store_true", help="apply no magnitude limits")
     for name in TRUTH:
-        simulate.add_argument("--" + name.replace("_", "-"), type=float, help="true value (default: the paper's)")
+        simulate.add_argument(
+            "--" + name.replace("_", "-"), type=float, help="true value (default: the paper's)"
+        )
     _add_output(simulate)
     return top
 

@@ -26,7 +26,13 @@ from unitysn.posterior import save_fit, summary_of
 from unitysn.residuals import hubble_residuals, residual_table
 from unitysn.settings import Settings
 
-RESULTS = ("chains.nc", "summary.json", "supernovae.csv", "hubble.pdf", *(f"corner_{name}.pdf" for name in CORNERS))
+RESULTS = (
+    "chains.nc",
+    "summary.json",
+    "supernovae.csv",
+    "hubble.pdf",
+    *(f"corner_{name}.pdf" for name in CORNERS),
+)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -34,7 +40,11 @@ def run(arguments: argparse.Namespace) -> int:
     refuse_overwrite([out / name for name in RESULTS], arguments.overwrite)
     model = Model(epsilon=arguments.epsilon, **{switch: getattr(arguments, switch) for switch in CHOICES})
     settings = Settings(
-        arguments.chains, arguments.warmup, arguments.draws, arguments.adapt_delta, retry=not arguments.no_retry
+        arguments.chains,
+        arguments.warmup,
+        arguments.draws,
+        arguments.adapt_delta,
+        retry=not arguments.no_retry,
     )
     catalog = api.load(arguments.catalog, **reading_options(arguments))
     if arguments.no_systematics:

@@ -14,5 +14,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"--seed: expected 0 or more, got {arguments.seed}")
     check_rows(arguments.size, "--size")
     truth, surveys = Truth(**given(arguments, TRUTH)), scaled_surveys(arguments.size)
-    write_catalog(simulate(arguments.seed, truth, surveys, selection=not arguments.no_selection).catalog, arguments)
+    write_catalog(
+        simulate(arguments.seed, truth, surveys, selection=not arguments.no_selection).catalog, arguments
+    )
     return 0

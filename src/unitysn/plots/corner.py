@@ -15,7 +15,17 @@ from unitysn.posterior import flat_draws
 # The parameters of the paper's Figures 6 and 7, with w where it is fitted.
 CORNERS = {
     "mass": ("delta_0", "delta_ratio", "outlier_fraction", "M_B", "omega_m", "w"),
-    "slopes": ("fraction_mB", "fraction_x1", "fraction_c", "alpha", "dalpha", "beta", "dbeta", "omega_m", "w"),
+    "slopes": (
+        "fraction_mB",
+        "fraction_x1",
+        "fraction_c",
+        "alpha",
+        "dalpha",
+        "beta",
+        "dbeta",
+        "omega_m",
+        "w",
+    ),
 }
 
 
@@ -29,7 +39,9 @@ def corner_plot(draws: Mapping[str, Array]) -> Figure:
     size = min(PAGE, 0.9 + 0.95 * len(names))
     fig = Figure(figsize=(size, size))
     margin = 0.68 / size
-    grid = fig.add_gridspec(len(names), len(names), left=margin, bottom=margin, right=0.99, top=0.99, wspace=0.07, hspace=0.07)
+    grid = fig.add_gridspec(
+        len(names), len(names), left=margin, bottom=margin, right=0.99, top=0.99, wspace=0.07, hspace=0.07
+    )
     limits = {name: tuple(np.percentile(values, [0.05, 99.95])) for name, values in draws.items()}
     for row, upright in enumerate(names):
         for column, across in enumerate(names[: row + 1]):

@@ -22,7 +22,9 @@ def hubble_diagram(catalog: Catalog, fitted: Residuals, width: float = COLUMN) -
     fig = figure(width, min(1.15 * width, 5.5))
     top, bottom = fig.subplots(2, sharex=True, height_ratios=[3, 2])
     z, outlier, order = catalog.z, fitted.outlier_probability > 0.5, np.argsort(catalog.z)
-    bottom.vlines(z, fitted.residual - fitted.error, fitted.residual + fitted.error, SKY, lw=0.4, rasterized=True)
+    bottom.vlines(
+        z, fitted.residual - fitted.error, fitted.residual + fitted.error, SKY, lw=0.4, rasterized=True
+    )
     for ax, values in ((top, fitted.model + fitted.residual), (bottom, fitted.residual)):
         ax.plot(z[~outlier], values[~outlier], ".", ms=2, color=BLUE, label="Supernova", rasterized=True)
         if outlier.any():
@@ -43,7 +45,10 @@ def outlier_ranking(catalog: Catalog, fitted: Residuals, clipped: NDArray[np.boo
     shown = order[(np.arange(len(order)) < top) | clipped[order]]
     fig = figure(COLUMN, 2.0 + 0.125 * len(shown))
     named, everything = fig.subplots(2, height_ratios=[0.125 * len(shown), 1.3])
-    for rows, colour, marker, label in ((~clipped, GREY, "o", "Kept by Union2.1"), (clipped, RED, "s", "Clipped")):
+    for rows, colour, marker, label in (
+        (~clipped, GREY, "o", "Kept by Union2.1"),
+        (clipped, RED, "s", "Clipped"),
+    ):
         place = np.flatnonzero(rows[shown])
         named.plot(probability[shown[place]], place, marker, ms=4, color=colour, label=label)
         everything.plot(catalog.z[rows], np.maximum(probability[rows], 1e-5), marker, ms=2, color=colour)

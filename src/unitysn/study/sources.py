@@ -18,14 +18,16 @@ def _imported(path: Path) -> set[Path]:
         elif isinstance(node, ast.ImportFrom) and node.module:
             names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
     stems = [root.joinpath(*name.split(".")) for name in names for root in (SRC, SRC / "scripts")]
-    return {file for stem in stems for file in (stem.with_suffix(".py"), stem / "__init__.py") if file.is_file()}
+    return {
+        file for stem in stems for file in (stem.with_suffix(".py"), stem / "__init__.py") if file.is_file()
+    }
 
 
 @cache
-def sources(script: str) -> tuple[Path, ...]:
-    """A script of src/scripts, the modules that it imports at any depth, and Stan's files if it samples."""
+def sources(start: str) -> tuple[Path, ...]:
+    """A file under src/, the modules that it imports at any depth, and Stan's files if it samples."""
     found: set[Path] = set()
-    pending = {SRC / "scripts" / script}
+    pending = {SRC / start}
     while pending:
         found |= pending
         pending = {module for path in pending for module in _imported(path)} - found

@@ -19,6 +19,7 @@ class Variant:
     limit_shift: float = 0.0  # mag
     covariances: bool = True  # keep the covariances between m_B, x1 and c
     effort: float = 1.0  # draws, relative to the profile's; more where the posterior mixes slowly
+    retry: bool = True  # off where a rerun would cost too much of the build, and the first result is reported
 
     def change(self, **changes: Any) -> "Variant":
         """A copy with other values for its own fields or for the model's switches."""
@@ -61,8 +62,9 @@ CROSS_CHECKS = {
     "fixed_dispersion": FINAL.change(dispersion="given"),
     "exact_moments": FINAL.change(selection="exact"),
     "integrated_selection": FINAL.change(selection="integrated"),
+    "skewed_colour": FINAL.change(skew_range=(0.95, 0.96)),
     "zero_covariances": FINAL.change(covariances=False),
-    "no_systematics": FINAL.change(dropped=("host_mass", "malmquist", "rest", "zero_point")),
+    "no_systematics": FINAL.change(dropped=("host_mass", "malmquist", "rest")),
     "program_step": FINAL.change(step_form="program"),
 }
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,14 +17,12 @@ from unitysn.simulate import Survey, Truth, simulate
 from unitysn.union21.samples import SAMPLES
 from unitysn.union21.systematics import interpolation, split_modes
 
-FILES = tuple(
-    f"union2.1/{name}"
-    for name in (
-        "SCPUnion2.1_AllSNe.tex",
-        "SCPUnion2.1_mu_vs_z.txt",
-        "binned-sne-union21-v2.txt",
-        "binned-covariance-sne-union21-v2.txt",
-    )
+# The keys of unitysn.download, in the order in which `build` takes the files.
+FILES = (
+    "union2.1/SCPUnion2.1_AllSNe.tex",
+    "union2.1/SCPUnion2.1_mu_vs_z.txt",
+    "union2.1/binned-sne-union21-v2.txt",
+    "union2.1/binned-covariance-sne-union21-v2.txt",
 )
 
 
@@ -54,20 +52,8 @@ def read_binned_cov(path: Path) -> NDArray[np.float64]:
     return np.array(values, dtype=float).reshape(int(rows), int(columns))
 
 
-def build(
-    table: Path,
-    distances: Path,
-    binned: Path,
-    binned_cov: Path,
-    *,
-    covariances: Literal["rebuilt", "zero"] = "rebuilt",
-) -> Union21:
-    """The 592 supernovae, with systematics in the groups host_mass, malmquist and rest.
-
-    `covariances="zero"` drops the rebuilt off-diagonals and changes nothing else.
-    """
-    if covariances not in ("rebuilt", "zero"):
-        raise InputError(f"covariances: expected 'rebuilt' or 'zero', got {covariances!r}")
+def build(table: Path, distances: Path, binned: Path, binned_cov: Path) -> Union21:
+    """The 592 supernovae, with systematics in the groups host_mass, malmquist and rest."""
     names = np.genfromtxt(distances, usecols=[0], dtype=str)
     z, mu_error = np.loadtxt(distances, usecols=(1, 3), unpack=True)
     read = read_table(table.read_text(), str(table), dict(zip(names, mu_error, strict=True)))
@@ -93,9 +79,6 @@ def build(
             f"{name}:{k + 1}" for name, modes in groups.items() for k in range(modes.shape[1])
         ),
     )
-    if covariances == "zero":
-        notes = (*catalog.notes, "The rebuilt covariances between m_B, x1 and c are set to zero.")
-        catalog = replace(catalog, cov=catalog.cov * np.eye(3), notes=notes)
     return Union21(catalog, read.clipped, sizes | {"nodes": basis.shape[1]})
 
 

@@ -1,0 +1,60 @@
+"""Fit one variant to real data, if its stage permits.
+
+fit_real.py PROFILE STAGE VARIANT CORES FOLDER, where FOLDER holds the profile's catalogues and records.
+"""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from unitysn.blinding import fingerprint
+from unitysn.errors import run_script
+from unitysn.files import read_json, write_json
+from unitysn.fitting import fit_catalog
+from unitysn.frequentist import fit_frequentist, fit_hybrid
+from unitysn.posterior import save_fit, summary_of
+from unitysn.study.data import prepare
+from unitysn.study.digest import analysis_digest
+from unitysn.study.profiles import PROFILES, blinding_key, seed_of
+from unitysn.study.unblinding import require_frozen, require_gate
+from unitysn.study.variants import VARIANTS
+
+
+def record_at(path: Path) -> dict[str, Any] | None:
+    return read_json(path) if path.exists() else None
+
+
+def main(profile_name: str, stage: str, name: str, cores: str, folder_name: str) -> None:
+    profile, variant, folder = PROFILES[profile_name], VARIANTS[name], Path(folder_name)
+    digest = analysis_digest(profile, folder / "catalogs" / "union21.npz")
+    require_gate(record_at(folder / "gate.json"), profile, digest["model"])
+    key = blinding_key() if stage == "blind" else None
+    if key is None:
+        require_frozen(record_at(folder / "frozen.json"), digest)
+
+    catalog = prepare(folder / "catalogs" / f"{variant.catalog}.npz", variant, key)
+    record = {"blinded": key and fingerprint(key), "digest": digest}
+    output = folder / stage / f"{name}.json"
+    if variant.method == "frequentist":
+        write_json(output, fit_frequentist(catalog, variant.model.mass_step == "evolving") | record)
+    elif variant.method == "hybrid":
+        write_json(output, fit_hybrid(catalog) | record)
+    else:
+        settings = profile.real
+        if not profile.draft:
+            settings = replace(settings, draws=round(settings.draws * variant.effort), retry=variant.retry)
+        fit = fit_catalog(
+            catalog,
+            variant.model,
+            settings,
+            seed_of("fit", stage, name),
+            cores=int(cores),
+            outlier_probabilities=name == "step8",
+            record=record,
+        )
+        save_fit(fit, output.with_suffix(".nc"))
+        write_json(output, summary_of(fit))
+
+
+if __name__ == "__main__":
+    run_script(main)

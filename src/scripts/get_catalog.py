@@ -1,0 +1,58 @@
+"""Fetch a catalogue by checksum and store it for the fits: get_catalog.py PROFILE NAME OUTPUT.npz"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+from unitysn.catalog import Catalog
+from unitysn.download import Unavailable, fetch
+from unitysn.errors import run_script
+from unitysn.files import write_json
+from unitysn.readers import read_catalog
+from unitysn.readers.union21 import RELEASE_WEIGHTS
+from unitysn.simulate import simulate
+from unitysn.study.profiles import PROFILES, seed_of
+from unitysn.union21.covariances import blind_test
+from unitysn.union21.inputs import FILES, Union21, build, stand_in
+
+CATALOG_FILES = {"union21": FILES, "jla": ["jla/jla_lcparams.txt"], "union3": ["union3/union3_inputs.pickle"]}
+
+
+def described(union: Union21) -> tuple[Catalog, dict[str, Any]]:
+    return union.catalog, union.report | {"clipped": union.catalog.name[union.clipped].tolist()}
+
+
+def real(name: str) -> tuple[Catalog, dict[str, Any]]:
+    paths = [fetch(key) for key in CATALOG_FILES[name]]
+    if name == "union21":
+        return described(build(*paths))
+    catalog = read_catalog(paths[0])
+    if name == "jla":
+        return catalog, {"rebuild_test": blind_test(catalog.z, catalog.sample, catalog.cov, RELEASE_WEIGHTS)}
+    return catalog, {}
+
+
+def main(profile: str, name: str, output: str) -> None:
+    try:
+        (catalog, record), simulated = real(name), False
+    except Unavailable as error:
+        if not PROFILES[profile].draft:
+            raise
+        print(f"{error}\nThis draft goes on with a SIMULATED STAND-IN for {name}.", file=sys.stderr)
+        catalog, record = (
+            described(stand_in()) if name == "union21" else (simulate(seed_of(name)).catalog, {})
+        )
+        simulated = True
+    catalog.save(output)
+    record |= {
+        "stand_in": simulated,
+        "n_sne": len(catalog),
+        "n_samples": len(set(catalog.sample)),
+        "n_systematics": len(catalog.systematic_names),
+        "notes": catalog.notes,
+    }
+    write_json(Path(output).with_suffix(".json"), {"format": 1, **record})
+
+
+if __name__ == "__main__":
+    run_script(main)

@@ -1,0 +1,45 @@
+"""Every analysis of mock data in the article, as one table of descriptions.
+
+The Snakefile imports this module, so it needs the standard library alone.
+"""
+
+from dataclasses import dataclass
+
+from unitysn.model import Model
+from unitysn.study.profiles import Profile
+
+# The switches of simulate.Population that are on. "model" is the fitted model itself, and "skewed" is
+# the same but for its colours, which are as skewed as the paper's at every redshift.
+POPULATIONS = {
+    "paper": (),
+    "model": ("skew_normal_colour", "skew_from_prior", "unit_outliers", "three_d_dispersion"),
+    "skewed": ("skew_normal_colour", "unit_outliers", "three_d_dispersion"),
+}
+
+
+@dataclass(frozen=True)
+class Analysis:
+    model: Model | None  # None for the frequentist fit
+    population: str = "paper"
+    control: bool = False
+
+    def count(self, profile: Profile) -> int:
+        return profile.controls if self.control else profile.mocks
+
+
+_exact = Model(selection="exact")
+_known_skew = Model(selection="exact", skew_range=(0.95, 0.96))
+
+ANALYSES = {
+    "published": Analysis(Model()),
+    "exact": Analysis(_exact),
+    "wcdm": Analysis(Model(cosmology="wcdm")),
+    "frequentist": Analysis(None),
+    "integrated": Analysis(Model(selection="integrated"), control=True),
+    "known_skew": Analysis(_known_skew, control=True),
+    "model_ideal": Analysis(Model(selection="integrated", epsilon=0.0), "model", control=True),
+    "model_exact": Analysis(_exact, "model", control=True),
+    "skewed_exact": Analysis(_exact, "skewed", control=True),
+    "skewed_known": Analysis(_known_skew, "skewed", control=True),
+}
+GATED = ("published", "wcdm")  # the paper's own analyses, in flat LCDM and in wCDM

@@ -1,0 +1,71 @@
+"""The two sizes of the build, and the choices that the environment makes.
+
+The Snakefile imports this module, so it needs the standard library alone.
+"""
+
+import os
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from unitysn.errors import InputError
+from unitysn.settings import Settings
+
+DEFAULT_KEY = "unitysn"  # public, so that every build of the article blinds alike
+DRAFT_RHAT = 1.3
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: str
+    mocks: int
+    controls: int  # mocks in each control
+    mock: Settings
+    real: Settings
+
+    @property
+    def draft(self) -> bool:
+        return self.name == "quick"
+
+    def accepts(self, summary: Mapping[str, Any]) -> bool:
+        """Whether a fit may be used. A draft's chains are too short to converge; Omega_m must roughly mix."""
+        return summary["converged"] or (
+            self.draft and (summary["parameters"]["omega_m"]["rhat"] or 9) < DRAFT_RHAT
+        )
+
+
+# A mock contributes only a median and a width to a mean over many, so its checks are looser.
+PROFILES = {
+    "full": Profile(
+        "full",
+        mocks=30,
+        controls=12,
+        mock=Settings(chains=2, warmup=200, draws=300, max_treedepth=6, max_rhat=1.05, min_ess=100),
+        real=Settings(),
+    ),
+    "quick": Profile(
+        "quick",
+        mocks=4,
+        controls=2,
+        mock=Settings(chains=2, warmup=100, draws=50, max_treedepth=5, retry=False),
+        real=Settings(chains=2, warmup=100, draws=100, max_treedepth=5, retry=False),
+    ),
+}
+
+
+def choice(variable: str, choices: tuple[str, ...]) -> str:
+    """The value of an environment variable, by default the first choice."""
+    value = os.environ.get(variable) or choices[0]
+    if value not in choices:
+        raise InputError(f"{variable}: expected {' or '.join(choices)}, got {value!r}")
+    return value
+
+
+def blinding_key() -> str:
+    return os.environ.get("UNITY_BLIND_KEY") or DEFAULT_KEY
+
+
+def seed_of(*labels: object) -> int:
+    """Every seed of the article follows from the name of its job, so none can be picked."""
+    return zlib.crc32("/".join(map(str, labels)).encode())
