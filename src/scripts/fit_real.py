@@ -3,7 +3,6 @@
 fit_real.py PROFILE STAGE VARIANT CORES FOLDER, where FOLDER holds the profile's catalogues and records.
 """
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -40,13 +39,10 @@ def main(profile_name: str, stage: str, name: str, cores: str, folder_name: str)
     elif variant.method == "hybrid":
         write_json(output, fit_hybrid(catalog) | record)
     else:
-        settings = profile.real
-        if not profile.draft:
-            settings = replace(settings, draws=round(settings.draws * variant.effort), retry=variant.retry)
         fit = fit_catalog(
             catalog,
             variant.model,
-            settings,
+            profile.final if name == "step8" else profile.real,
             seed_of("fit", stage, name),
             cores=int(cores),
             outlier_probabilities=name == "step8",

@@ -114,7 +114,7 @@ def main() -> None:
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         scaling = list(pool.map(_scaling, SIZES))
     print("Sampling the fast program (a minute), then the literal one (ten or more).", flush=True)
-    fast = measure(sample, design, PROFILES["full"].real)
+    fast = measure(sample, design, PROFILES["full"].final)
     stan_defaults = replace(Settings(), chains=2, warmup=500, adapt_delta=0.8, max_treedepth=10)
     literal = measure(sample_literal, design, replace(stan_defaults, draws=arguments.literal_draws))
     record = {

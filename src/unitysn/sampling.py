@@ -108,7 +108,7 @@ def sample(
     tenth = max(settings.warmup // 10, 5)
     pilot = _stage(
         data,
-        replace(settings, warmup=3 * tenth, draws=5 * tenth, adapt_delta=0.8, max_treedepth=6),
+        replace(settings, warmup=3 * tenth, draws=5 * tenth, adapt_delta=0.8, max_treedepth=5),
         rng,
         starts,
         width,

@@ -9,9 +9,9 @@ from unitysn.errors import InputError
 class Settings:
     chains: int = 4
     warmup: int = 300  # iterations a chain
-    draws: int = 1500  # iterations a chain
-    adapt_delta: float = 0.9
-    max_treedepth: int = 7
+    draws: int = 2000  # iterations a chain
+    adapt_delta: float = 0.88
+    max_treedepth: int = 5  # 31 steps span the posterior in the coordinates of unity.stan
     retry: bool = True  # rerun once, longer, a fit that fails its checks
     # The checks, on every reported parameter. A single divergent transition fails them too.
     max_rhat: float = 1.01
@@ -25,8 +25,13 @@ class Settings:
             raise InputError(f"adapt_delta: expected a number between 0 and 1, got {self.adapt_delta}")
 
     def longer(self) -> "Settings":
-        """The settings of the one rerun: twice the draws, with shorter steps."""
+        """The settings of the one rerun: more draws, from twice as many shorter steps."""
         careful = 1 - (1 - self.adapt_delta) / 3
         return replace(
-            self, warmup=3 * self.warmup // 2, draws=2 * self.draws, adapt_delta=careful, retry=False
+            self,
+            warmup=3 * self.warmup // 2,
+            draws=3 * self.draws // 2,
+            adapt_delta=careful,
+            max_treedepth=self.max_treedepth + 1,
+            retry=False,
         )

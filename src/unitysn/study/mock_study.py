@@ -12,9 +12,8 @@ from unitysn.study.profiles import Profile
 PAIRS = {
     "moments": ("published", "exact"),
     "gaussian_selection": ("exact", "integrated"),
-    "approximations": ("model_exact", "model_ideal"),
-    "skew_prior": ("skewed_exact", "skewed_known"),
-    "skew_prior_paper": ("exact", "known_skew"),
+    "approximations": ("skewed_exact", "skewed_ideal"),
+    "skew_prior": ("skewed_ideal", "skewed_known"),
 }
 
 

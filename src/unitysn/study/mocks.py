@@ -3,7 +3,7 @@
 The Snakefile imports this module, so it needs the standard library alone.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from unitysn.model import Model
 from unitysn.study.profiles import Profile
@@ -28,7 +28,7 @@ class Analysis:
 
 
 _exact = Model(selection="exact")
-_known_skew = Model(selection="exact", skew_range=(0.95, 0.96))
+_ideal = Model(selection="integrated", epsilon=0.0)  # neither of the approximations of Appendix B
 
 ANALYSES = {
     "published": Analysis(Model()),
@@ -36,10 +36,9 @@ ANALYSES = {
     "wcdm": Analysis(Model(cosmology="wcdm")),
     "frequentist": Analysis(None),
     "integrated": Analysis(Model(selection="integrated"), control=True),
-    "known_skew": Analysis(_known_skew, control=True),
-    "model_ideal": Analysis(Model(selection="integrated", epsilon=0.0), "model", control=True),
-    "model_exact": Analysis(_exact, "model", control=True),
+    "model_ideal": Analysis(_ideal, "model", control=True),
     "skewed_exact": Analysis(_exact, "skewed", control=True),
-    "skewed_known": Analysis(_known_skew, "skewed", control=True),
+    "skewed_ideal": Analysis(_ideal, "skewed", control=True),
+    "skewed_known": Analysis(replace(_ideal, skew_range=(0.95, 0.96)), "skewed", control=True),
 }
 GATED = ("published", "wcdm")  # the paper's own analyses, in flat LCDM and in wCDM

@@ -6,7 +6,7 @@ The Snakefile imports this module, so it needs the standard library alone.
 import os
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from unitysn.errors import InputError
@@ -23,6 +23,7 @@ class Profile:
     controls: int  # mocks in each control
     mock: Settings
     real: Settings
+    final: Settings  # step 8
 
     @property
     def draft(self) -> bool:
@@ -35,21 +36,26 @@ class Profile:
         )
 
 
-# A mock contributes only a median and a width to a mean over many, so its checks are looser.
+# The final fit has the strict checks. The others serve for Omega_m, which mixes some ten times faster
+# than the slowest parameter, and for means over many mocks, so theirs are looser.
+_ordinary = Settings(draws=1400, max_rhat=1.05, min_ess=100)
+_draft = Settings(chains=2, warmup=80, draws=50, retry=False)
 PROFILES = {
     "full": Profile(
         "full",
         mocks=30,
         controls=12,
-        mock=Settings(chains=2, warmup=200, draws=300, max_treedepth=6, max_rhat=1.05, min_ess=100),
-        real=Settings(),
+        mock=replace(_ordinary, chains=2, warmup=200, draws=350),
+        real=_ordinary,
+        final=Settings(warmup=400, draws=3200),
     ),
     "quick": Profile(
         "quick",
         mocks=4,
         controls=2,
-        mock=Settings(chains=2, warmup=100, draws=50, max_treedepth=5, retry=False),
-        real=Settings(chains=2, warmup=100, draws=100, max_treedepth=5, retry=False),
+        mock=_draft,
+        real=replace(_draft, warmup=100, draws=80),
+        final=replace(_draft, warmup=150, draws=400),
     ),
 }
 

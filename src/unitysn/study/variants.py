@@ -18,8 +18,6 @@ class Variant:
     dropped: tuple[str, ...] = ()  # groups of systematics
     limit_shift: float = 0.0  # mag
     covariances: bool = True  # keep the covariances between m_B, x1 and c
-    effort: float = 1.0  # draws, relative to the profile's; more where the posterior mixes slowly
-    retry: bool = True  # off where a rerun would cost too much of the build, and the first result is reported
 
     def change(self, **changes: Any) -> "Variant":
         """A copy with other values for its own fields or for the model's switches."""

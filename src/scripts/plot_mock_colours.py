@@ -1,0 +1,30 @@
+"""The observed colours of one mock, with its outliers marked: the paper's Figure 3."""
+
+from make_mock import numbered_mock
+
+from unitysn.errors import run_script
+from unitysn.plots.hubble import log_redshift
+from unitysn.plots.style import COLUMN, SERIES, figure
+from unitysn.simulate import PAPER_SURVEYS
+from unitysn.study.article import Article
+
+
+def main(results: str, output: str, table: str) -> None:
+    mock = numbered_mock("paper", 0)
+    z, c, outlier = mock.catalog.z, mock.catalog.observed[:, 2], mock.is_outlier
+    fig = figure(COLUMN, 2.7)
+    ax = fig.subplots()
+    for survey, colour, marker in zip(PAPER_SURVEYS, SERIES, "os^D", strict=True):
+        rows = (mock.catalog.sample == survey.name) & ~outlier
+        ax.plot(z[rows], c[rows], marker, ms=2, mew=0, color=colour, label=survey.name)
+    ax.plot(z[outlier], c[outlier], "x", ms=4, color="0.3", label="outlier")
+    ax.axhline(0, color="black", linewidth=0.5)
+    ax.set_ylabel("Observed colour $c$")
+    log_redshift(ax)
+    fig.legend(loc="outside upper center", ncols=5, columnspacing=0.7, handlelength=1, markerscale=1.6)
+    data = {"sample": mock.catalog.sample, "z": z, "c": c, "outlier": outlier}
+    Article(results).save(fig, output, data, table, real=False)
+
+
+if __name__ == "__main__":
+    run_script(main)
