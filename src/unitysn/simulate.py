@@ -40,6 +40,8 @@ class Truth:
     outlier_fraction: float = 0.03
 
     def __post_init__(self) -> None:
+        if undefined := [name for name, value in vars(self).items() if not np.isfinite(value or 0)]:
+            raise InputError(f"{', '.join(undefined)}: expected a finite number")
         for name, low, high in (
             ("omega_m", 0, 1),
             ("w", -2, 0),

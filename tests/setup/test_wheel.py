@@ -1,6 +1,8 @@
 """The package as a user gets it: built into a wheel, and used outside the checkout."""
 
+import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -43,3 +45,18 @@ def test_the_installed_package_finds_its_own_copy(installed, tmp_path, name, ori
     found = Path(run_installed(installed, tmp_path, sys.executable, "-c", code).strip())
     assert found.is_relative_to(installed)
     assert contents(found) == contents(ROOT / origin) != {}
+
+
+def test_the_tutorial_runs_from_the_wheel_in_an_empty_folder(installed, tmp_path):
+    text = (ROOT / "docs/tutorial.md").read_text().partition("## A first fit")[2]
+    blocks = re.findall(r"```(sh|python)\n(.*?)```", text, re.DOTALL)
+    assert len(blocks) >= 3
+    printed = ""
+    for language, code in blocks:
+        shell = ["bash", "-ec", f'PATH="$0:$PATH"; {code}', installed / "bin"]
+        printed += run_installed(
+            installed, tmp_path, *(shell if language == "sh" else [sys.executable, "-c", code])
+        )
+    summary = json.loads((tmp_path / "first/summary.json").read_text())
+    assert summary["converged"] and "Converged" in printed
+    assert abs(summary["parameters"]["omega_m"]["median"] - 0.3) < 3 * summary["parameters"]["omega_m"]["sd"]

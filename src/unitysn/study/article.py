@@ -38,7 +38,7 @@ class Article:
     def save(
         self, fig: Figure, figure: str, data: Mapping[str, Iterable[Any]], table: str, real: bool
     ) -> None:
-        """Write a figure and the data behind it. One of `real` data is stamped if they are not the true ones."""
+        """Write a figure and its data. One of `real` data says if they are blinded or stood in for."""
         stamps = ["SIMULATED STAND-IN"] * ("union21" in self.results["stand_in"]) + ["BLINDED"] * self.blind
         write_csv(table, data)
         style.save(fig, figure, ", ".join(stamps) if real else None)

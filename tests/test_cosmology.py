@@ -1,0 +1,23 @@
+import numpy as np
+import pytest
+from astropy.cosmology import FlatwCDM
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from unitysn.cosmology import distance_modulus
+
+
+@settings(derandomize=True, max_examples=60, deadline=None)
+@given(st.floats(0, 1), st.floats(-2, 0), st.floats(0.02, 2.5))
+@example(0.0, -2.0, 2.5)
+@example(0.02, -2.0, 2.5)
+@example(1.0, 0.0, 2.5)
+def test_distances_match_astropy_over_the_prior(omega_m, w, z_max):
+    z = np.geomspace(0.001, z_max, 12)
+    expected = FlatwCDM(H0=70, Om0=omega_m, w0=w).distmod(z).value
+    assert distance_modulus(z, omega_m, w) == pytest.approx(expected, abs=1e-5)
+
+
+def test_the_heliocentric_redshift_sets_the_factor_of_one_plus_z():
+    change = distance_modulus(0.02, 0.3, z_helio=[0.021]) - distance_modulus(0.02, 0.3)
+    assert change == pytest.approx(5 * np.log10(1.021 / 1.02))
