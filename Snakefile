@@ -121,7 +121,7 @@ rule fit_bayesian:
     output: f"{DATA}/{{stage}}/{{variant}}.json", f"{DATA}/{{stage}}/{{variant}}.nc"
     wildcard_constraints: variant="|".join(name for name in VARIANTS if VARIANTS[name].method == "bayesian")
     params: key=key_of
-    threads: 2 if PROFILE == "full" else 1
+    threads: lambda wildcards: 2 if wildcards.variant in ("step8", "union3") else 1
     priority: 5
     resources: mem_mb=2000, runtime=60
     conda: "environment.yml"

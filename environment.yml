@@ -9,6 +9,7 @@ dependencies:
   - pip
   - pip:
       - annotated-types==0.8.0
+      - arviz==0.23.4
       - arviz-stats==0.8.0
       - astropy==8.0.3
       - astropy-iers-data==0.2026.12.14.0.39.43
@@ -38,6 +39,7 @@ dependencies:
       - pyyaml==6.0.5
       - requests==2.34.2
       - scipy==1.17.1
+      - setuptools==80.10.2
       - stanio==0.5.1
       - tqdm==4.70.2
       - typing-extensions==4.16.0
@@ -45,3 +47,4 @@ dependencies:
       - tzdata==2026.6
       - urllib3==2.8.1
       - xarray==2026.9.0
+      - xarray-einstats==0.9.1

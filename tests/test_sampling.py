@@ -63,7 +63,8 @@ def test_blinding_moves_the_bayesian_fit_by_the_hidden_amount():
     assert blinded - plain == pytest.approx(hidden_offset(key), abs=0.012)
 
 
-def test_arviz_reads_a_fit_in_memory_and_on_disk(fit, tmp_path):
+def test_arviz_reads_a_fit_in_memory_and_on_disk(mock, tmp_path):
+    fit = unitysn.fit(mock.catalog, EXACT, SHORT)
     with warnings.catch_warnings(action="ignore"):
         import arviz
     unitysn.save_fit(fit, tmp_path / "chains.nc")

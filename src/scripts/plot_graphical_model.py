@@ -1,12 +1,14 @@
 """The graphical model: the paper's Figure 1."""
 
+from typing import Any
+
 from matplotlib.patches import FancyArrowPatch, Rectangle
 
 from unitysn.errors import run_script
 from unitysn.plots.style import GREEN, ORANGE, PAGE, SKY, figure
 from unitysn.study.article import Article, columns
 
-KINDS = {
+KINDS: dict[str, dict[str, Any]] = {
     "Global": {"fc": (ORANGE, 0.45), "ec": "black"},
     "Per sample": {"fc": (GREEN, 0.35), "ec": "black"},
     "Latent": {"fc": "white", "ec": "black"},
@@ -61,7 +63,10 @@ def main(results: str, output: str, table: str) -> None:
     fig.draw_without_rendering()  # the arrows stop at the boxes, which get their size here
     edges = [(parent, child) for parent, node in NODES.items() for child in node[3]]
     for parent, child in edges:
-        ends = {"patchA": boxes[parent].get_bbox_patch(), "patchB": boxes[child].get_bbox_patch()}
+        ends: dict[str, Any] = {
+            "patchA": boxes[parent].get_bbox_patch(),
+            "patchB": boxes[child].get_bbox_patch(),
+        }
         ax.add_patch(
             FancyArrowPatch(
                 NODES[parent][1],

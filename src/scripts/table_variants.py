@@ -9,7 +9,8 @@ from unitysn.study.variants import CROSS_CHECKS, STEPS
 
 
 def main(results: str, output: str) -> None:
-    fits, rows = read_json(results)["fits"], []
+    fits = read_json(results)["fits"]
+    rows: list[list[str]] = []
     for base, group in (("step1", STEPS), ("step8", CROSS_CHECKS)):
         rows += [RULE] * bool(rows)
         for name in group:

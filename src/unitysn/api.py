@@ -47,6 +47,45 @@ def suited(model: Model, catalog: Catalog) -> tuple[Model, list[str]]:
     return model, notes
 
 
+def fit_loaded(
+    catalog: Catalog,
+    model: Model,
+    settings: Settings,
+    seed: int,
+    cores: int | None,
+    key: str | None,
+    progress: bool,
+) -> xr.DataTree:
+    """What `fit` and the command line share. `key` blinds the data."""
+    if not 0 <= seed < 2**32:
+        raise InputError(f"seed: expected a whole number from 0 to {2**32 - 1}, got {seed}")
+    if cores is not None and cores < 1:
+        raise InputError(f"cores: expected at least 1, got {cores}")
+    model, notes = suited(model, catalog)
+    return fit_catalog(
+        catalog if key is None else blind(catalog, key),
+        model,
+        settings,
+        seed,
+        cores=cores or available_cores(),
+        progress=progress,
+        outlier_probabilities=True,
+        record={"notes": [*catalog.notes, *notes], "blinded": key and fingerprint(key)},
+    )
+
+
+def _for_arviz(tree: xr.DataTree) -> Any:
+    """ArviZ reads a DataTree from version 1, and before that its own InferenceData."""
+    with warnings.catch_warnings(action="ignore", category=FutureWarning):
+        import arviz  # slow, and the command line does without it
+
+    if not arviz.__version__.startswith("0."):
+        return tree
+    return arviz.InferenceData(
+        attrs=tree.attrs, **{name: group.to_dataset() for name, group in tree.children.items()}
+    )
+
+
 def fit(
     catalog: Any,
     model: Model | None = None,
@@ -57,32 +96,15 @@ def fit(
     blind_key: str | None = None,
     progress: bool = False,
     **options: Any,
-) -> xr.DataTree:
-    """Fit a path, an astropy Table or a Catalog, and return the posterior as ArviZ reads it.
+) -> Any:
+    """Fit a path, an astropy Table or a Catalog, and return the posterior as ArviZ's own container.
 
     `unitysn.summary_of` gives the result's summary, with every note on the catalogue. A fit that
     fails its convergence checks is returned all the same, with a ConvergenceWarning. `options`,
     such as `limits` and `systematics`, are those of `readers.read_catalog`.
     """
-    if not 0 <= seed < 2**32:
-        raise InputError(f"seed: expected a whole number from 0 to {2**32 - 1}, got {seed}")
-    if cores is not None and cores < 1:
-        raise InputError(f"cores: expected at least 1, got {cores}")
     data = load(catalog, **options)
-    model, notes = suited(model or Model(), data)
-    result = fit_catalog(
-        data if blind_key is None else blind(data, blind_key),
-        model,
-        settings or Settings(),
-        seed,
-        cores=cores or available_cores(),
-        progress=progress,
-        outlier_probabilities=True,
-        record={
-            "notes": [*data.notes, *notes],
-            "blinded": None if blind_key is None else fingerprint(blind_key),
-        },
-    )
+    result = fit_loaded(data, model or Model(), settings or Settings(), seed, cores, blind_key, progress)
     if problems := summary_of(result)["problems"]:
         warnings.warn(f"the fit did not converge: {'; '.join(problems)}", ConvergenceWarning, stacklevel=2)
-    return result
+    return _for_arviz(result)

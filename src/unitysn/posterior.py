@@ -86,7 +86,7 @@ def flat_draws(fit: xr.DataTree, name: str) -> Array:
 
 def save_fit(fit: xr.DataTree, path: PathLike) -> None:
     with atomic(path) as partial:
-        fit.to_netcdf(partial, engine="h5netcdf")
+        fit.to_netcdf(str(partial), engine="h5netcdf")
 
 
 def load_fit(path: PathLike) -> xr.DataTree:

@@ -117,12 +117,13 @@ def sample(
         **_step_size_only(3 * tenth),
     ).draws["raw"]
     links = find_links(pilot)
+    trust = pilot[..., 0].size / (pilot[..., 0].size + 40)  # a short pilot understates slow coordinates
     return _stage(
         data | links.stan_data() | {"details": details},
         replace(settings, warmup=2 * tenth),
         rng,
         links.unlinked[:, -1],
-        np.maximum(links.width(), width / 100),
+        np.maximum(links.width(), width / 100) ** trust * width ** (1 - trust),
         cores,
         progress,
         **_step_size_only(2 * tenth),

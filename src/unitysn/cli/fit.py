@@ -2,7 +2,6 @@
 
 import argparse
 import tempfile
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -16,7 +15,7 @@ from unitysn.catalog import Catalog
 from unitysn.cli import NOT_CONVERGED
 from unitysn.cli.arguments import reading_options
 from unitysn.cli.output import refuse_overwrite, show_notes
-from unitysn.errors import ConvergenceWarning, InputError
+from unitysn.errors import InputError
 from unitysn.files import write_csv, write_json
 from unitysn.model import CHOICES, Model
 from unitysn.plots import style
@@ -53,16 +52,9 @@ def run(arguments: argparse.Namespace) -> int:
     out.mkdir(parents=True, exist_ok=True)
     tempfile.TemporaryFile(dir=out).close()  # learn before the fit that the folder cannot be written
 
-    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        fit = api.fit(
-            catalog,
-            model,
-            settings,
-            seed=arguments.seed,
-            cores=arguments.cores,
-            blind_key=arguments.blind,
-            progress=not arguments.quiet,
-        )
+    fit = api.fit_loaded(
+        catalog, model, settings, arguments.seed, arguments.cores, arguments.blind, not arguments.quiet
+    )
     for name in RESULTS:  # no file of an earlier fit stays beside this one's
         (out / name).unlink(missing_ok=True)
     summary = summary_of(fit)

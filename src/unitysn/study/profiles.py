@@ -13,7 +13,7 @@ from unitysn.errors import InputError
 from unitysn.settings import Settings
 
 DEFAULT_KEY = "unitysn"  # public, so that every build of the article blinds alike
-DRAFT_RHAT = 1.3
+DRAFT_RHAT = 1.6
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,8 @@ def _blinding_gaps(results: Record) -> list[Estimate]:
 
 
 def _real(results: Record) -> dict[str, str]:
-    fits, found = results["fits"], {}
+    fits = results["fits"]
+    found: dict[str, str] = {}
     for name, fit in fits.items():
         found |= {f"{name}.{parameter}": interval(fit, parameter) for parameter in fit["parameters"]}
         found[f"{name}.n"] = f"{fit['n_sne']:,}"
@@ -84,7 +85,8 @@ def _mocks(mocks: Record) -> dict[str, str]:
             found |= {f"{key}.{part}": number(entry[part], 2) for part in ("pull_width", "coverage")}
     for pair, change in mocks["differences"].items():
         found |= {
-            f"mocks.{pair}.{name}": measured(*change[name], signed=True) for name in ("omega_m", "dbeta")
+            f"mocks.{pair}.{name}": measured(*Estimate(*change[name]), signed=True)
+            for name in ("omega_m", "dbeta")
         }
     flat, free, pulls = mocks["gate"][1:]
     return found | {
