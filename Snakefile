@@ -1,5 +1,6 @@
 # Data flows one way: mocks, gate, blinded steps, freeze, unblinded fits, results, figures and text.
 # docs/workflow.md draws it. With conda this file runs in an environment that lacks NumPy.
+import hashlib
 import os
 import sys
 from pathlib import Path
@@ -26,6 +27,12 @@ def code(script):
     return [*(f"src/{path.relative_to(SRC)}" for path in sources(f"scripts/{script}.py")), "environment.yml"]
 
 
+def version(script):
+    """The content of that code, for `params`. showyourwork walks every path through the graph, and with
+    the code as inputs of hundreds of fits that would take it longer than the fits."""
+    return hashlib.sha256(b"".join(Path(path).read_bytes() for path in code(script))).hexdigest()
+
+
 def mock_fits(names):
     return [f"{DATA}/mock_fits/{name}/{k}.json" for name in names for k in range(ANALYSES[name].count(PROFILES[PROFILE]))]
 
@@ -37,7 +44,7 @@ def real_fits(stage, names):
 def real_inputs(wildcards):
     permit = "gate" if wildcards.stage == "blind" else "frozen"
     catalogs = {"union21", VARIANTS[wildcards.variant].catalog}
-    return [f"{DATA}/{permit}.json", *(f"{DATA}/catalogs/{name}.npz" for name in sorted(catalogs)), *code("fit_real")]
+    return [f"{DATA}/{permit}.json", *(f"{DATA}/catalogs/{name}.npz" for name in sorted(catalogs))]
 
 
 def key_of(wildcards):
@@ -69,9 +76,8 @@ rule fits:
 
 
 rule get_catalog:
-    input: code("get_catalog")
     output: f"{DATA}/catalogs/{{name}}.npz", f"{DATA}/catalogs/{{name}}.json"
-    params: source=data_source
+    params: code=version("get_catalog"), source=data_source
     priority: 10
     conda: "environment.yml"
     message: "Getting the catalogue {wildcards.name}"
@@ -79,19 +85,18 @@ rule get_catalog:
 
 
 rule make_mock:
-    input: code("make_mock")
     output: f"{DATA}/mocks/{{population}}/{{index}}.npz", f"{DATA}/mocks/{{population}}/{{index}}.json"
+    params: code=version("make_mock")
     conda: "environment.yml"
     message: "Simulating mock {wildcards.population}/{wildcards.index}"
     shell: "python src/scripts/make_mock.py {wildcards.population} {wildcards.index} {output[0]}"
 
 
 rule fit_mock:
-    input:
-        mock=lambda wildcards: f"{DATA}/mocks/{ANALYSES[wildcards.analysis].population}/{wildcards.index}.npz",
-        code=code("fit_mock"),
+    input: mock=lambda wildcards: f"{DATA}/mocks/{ANALYSES[wildcards.analysis].population}/{wildcards.index}.npz"
     output: f"{DATA}/mock_fits/{{analysis}}/{{index}}.json", f"{DATA}/mock_fits/{{analysis}}/{{index}}.nc"
     wildcard_constraints: analysis="|".join(name for name in ANALYSES if ANALYSES[name].model)
+    params: code=version("fit_mock")
     resources: mem_mb=1000, runtime=10
     conda: "environment.yml"
     message: "Fitting mock {wildcards.index}: {wildcards.analysis}"
@@ -99,16 +104,18 @@ rule fit_mock:
 
 
 rule clip_mock:
-    input: mock=f"{DATA}/mocks/paper/{{index}}.npz", code=code("clip_mock")
+    input: mock=f"{DATA}/mocks/paper/{{index}}.npz"
     output: f"{DATA}/mock_fits/frequentist/{{index}}.json"
+    params: code=version("clip_mock")
     conda: "environment.yml"
     message: "Fitting mock {wildcards.index}: frequentist"
     shell: "python src/scripts/clip_mock.py {input.mock} {output}"
 
 
 rule gate:
-    input: mock_fits(GATED), code("gate")
+    input: mock_fits(GATED)
     output: f"{DATA}/gate.json"
+    params: code=version("gate")
     priority: 5
     conda: "environment.yml"
     message: "Judging the validation gate"
@@ -120,7 +127,7 @@ rule fit_bayesian:
     input: real_inputs
     output: f"{DATA}/{{stage}}/{{variant}}.json", f"{DATA}/{{stage}}/{{variant}}.nc"
     wildcard_constraints: variant="|".join(name for name in VARIANTS if VARIANTS[name].method == "bayesian")
-    params: key=key_of
+    params: code=version("fit_real"), key=key_of
     threads: lambda wildcards: 2 if wildcards.variant in ("step8", "union3") else 1
     priority: 5
     resources: mem_mb=2000, runtime=60
@@ -133,7 +140,7 @@ rule fit_chi_squared:
     input: real_inputs
     output: f"{DATA}/{{stage}}/{{variant}}.json"
     wildcard_constraints: variant="|".join(name for name in VARIANTS if VARIANTS[name].method != "bayesian")
-    params: key=key_of
+    params: code=version("fit_real"), key=key_of
     resources: mem_mb=1000, runtime=5
     conda: "environment.yml"
     message: "Fitting {wildcards.variant} ({wildcards.stage})"
@@ -141,8 +148,9 @@ rule fit_chi_squared:
 
 
 rule freeze:
-    input: f"{DATA}/gate.json", real_fits("blind", STEPS), code("freeze")
+    input: f"{DATA}/gate.json", real_fits("blind", STEPS)
     output: f"{DATA}/frozen.json"
+    params: code=version("freeze")
     conda: "environment.yml"
     message: "Freezing the analysis"
     shell: "python src/scripts/freeze.py {PROFILE} {DATA}"

@@ -74,9 +74,10 @@ class Project:
     def would_run(self, edited=None, **variables):
         """The rules that a build would run, after an edit to a file that is then undone."""
         path = self.root / (edited or "Snakefile")
-        before = path.stat()
-        path.touch()
+        before, text = path.stat(), path.read_text()
+        path.write_text(text + "\n")
         log = self.run("--dry-run", "--quiet", **variables)
+        path.write_text(text)
         os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
         return set(re.findall(r"^(\w+) +\d+", log, re.MULTILINE)) - {"total"}
 

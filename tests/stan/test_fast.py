@@ -126,7 +126,7 @@ def test_coordinates_reach_the_published_bounds(side):
     }
     reached = stated_variables(values_at("unity", data, point), model)
     for name, ends in bounds.items():
-        assert reached[name] == pytest.approx(ends[side > 0], abs=1e-6), name
+        assert reached[name] == pytest.approx(ends[int(side > 0)], abs=1e-6), name
 
 
 def far_tails(design, data, point):
