@@ -86,10 +86,12 @@ data {
   matrix[3 + L, n_modes] linear_modes;
   vector<lower=0, upper=1>[n_modes] linear_narrowing;
   real<lower=0> omega_edge;
+  vector[2] typical_slopes;              // of m_B against the observed x1 and c
   vector[2] typical_latent;              // x1 and c
   array[J] vector[2] typical_variance;   // of the measurements of x1 and c
   vector[J] sample_weight;
-  vector[J] sample_edge;
+  vector[J] sample_edge;                 // the error of a sample's log variance
+  vector[2] edge_factor;                 // edges in those units, for widths and for dispersions
 }
 transformed data {
   tuple(matrix[n_rows, 21], array[n_rows] int, array[n_rows] int, matrix[n_rows, n_distance], array[L + 1] int,
@@ -97,6 +99,7 @@ transformed data {
     = (columns, sample, node, distance_weights, systematic_start, systematic_row, systematic_values,
        colour_rule, outliers, selection, epsilon);
   vector[3] dispersion_units = [1, 1 / 0.13, 1 / -3.0]';
+  matrix[3, 3] from_distance = [[1, 0, 0], [-typical_slopes[1] / 0.13, 1, 0], [-typical_slopes[2] / 3, 0, 1]];
   vector[n_distance] log_cube = 3 * log1p(distance_nodes);
   vector[n_distance] cube = exp(log_cube);
 }
@@ -139,19 +142,25 @@ transformed parameters {
 
     // Appendix A's priors are uniform in what these transforms return, unless a density follows.
     matrix[3, 3] shape = diag_matrix([1, 0, 0]');
+    real log_reach = 0;  // of the share of sigma_j^2 that reaches the distance
     if (dispersion == 2) {
-      // The likelihood is smooth in the square roots of the fractions, which lie on a sphere.
-      real latitude = confine_jacobian(y[at_shape], 0, pi() / 2, 0.1);
-      real longitude = confine_jacobian(y[at_shape + 1], 0, pi() / 2, 0.1);
-      fraction = square([cos(latitude) * cos(longitude), sin(latitude), cos(latitude) * sin(longitude)]');
-      jacobian += 0.5 * sum(log(fraction)) + log(cos(latitude));
-      // LKJ(1) is uniform in the three correlations.
-      real with_x1 = confine_jacobian(y[at_shape + 2], -1, 1, 0.15);
-      real with_c = confine_jacobian(y[at_shape + 3], -1, 1, 0.15);
+      // The data measure the dispersion in distance, so sample those of x1 and c relative to it,
+      // and the correlations of the three.
+      vector[2] radius = 0.15 * log1p_exp(segment(y, at_shape, 2) / 0.15);
+      real with_x1 = confine_jacobian(y[at_shape + 2], -1, 1, 0.2);
+      real with_c = confine_jacobian(y[at_shape + 3], -1, 1, 0.2);
       real freedom = sqrt((1 - square(with_x1)) * (1 - square(with_c)));
-      real between = with_x1 * with_c + freedom * confine_jacobian(y[at_shape + 4], -1, 1, 0.25);
-      jacobian += log(freedom);
-      correlation = [[1, with_x1, with_c], [with_x1, 1, between], [with_c, between, 1]];
+      real between = with_x1 * with_c + freedom * confine_jacobian(y[at_shape + 4], -1, 1, 0.3);
+      matrix[3, 3] relative = quad_form_sym(
+        [[1, with_x1, with_c], [with_x1, 1, between], [with_c, between, 1]],
+        diag_pre_multiply(append_row(1, radius), from_distance));
+      real total = trace(relative);
+      fraction = diagonal(relative) / total;
+      correlation = quad_form_diag(relative, inv_sqrt(diagonal(relative)));
+      log_reach = -log(total);
+      // Uniform fractions and LKJ(1) are the density 1 / prod(fraction) on matrices of unit trace.
+      jacobian += sum(log_inv_logit(segment(y, at_shape, 2) / 0.15) + 3 * log(radius)) + log(freedom)
+                  - 6 * log(total) - sum(log(fraction));
       shape = quad_form_diag(correlation, sqrt(fraction) .* dispersion_units);  // Equation 6
     }
     if (fit_w) w = lower_upper_bound_jacobian(y[at_w], -2, 0);
@@ -172,10 +181,7 @@ transformed parameters {
     if (skewed_colour) c_skew = lower_upper_bound_jacobian(segment(y, at_skew, K), skew_range[1], skew_range[2]);
     else c_skew = rep_vector(0, K);
 
-    vector[2] slope_raw = segment(y, at_slope, 2);  // of m_B against the observed x1 and c
-
-    // Widths. Dispersion in x1 and c blurs the populations, and only part of it reaches the distance.
-    real log_reach = log(quad_form(shape, [1, slope_raw[1], -slope_raw[2]]') + 0.1);
+    // Widths. Measurement errors and unexplained dispersion blur the populations.
     real x1_signal = 0;  // the population's share in the observed variance
     real c_signal = 0;
     real x1_leak = 0;    // sigma_j^2 over the observed variance
@@ -185,13 +191,13 @@ transformed parameters {
       sample_dispersion[j] = 0;
       if (dispersion > 0) {
         sample_dispersion[j] = exp(0.5 * confine_jacobian(y[at_dispersion + j - 1] - log_reach, 2 * log(0.05), 2 * log(0.5),
-                                                          1.5 * sample_edge[j]));
+                                                          edge_factor[2] * sample_edge[j]));
         sample_variance = square(sample_dispersion[j]);
       }
       real x1_blur = typical_variance[j, 1] + sample_variance * shape[2, 2];
       real c_blur = typical_variance[j, 2] + sample_variance * shape[3, 3];
-      real x1_variance = variance_jacobian(y[at_x1_width + j - 1], x1_blur, 10 ^ -0.5, 10 ^ 0.5, 0.8 * sample_edge[j]);
-      real c_variance = variance_jacobian(y[at_c_width + j - 1], c_blur, 10 ^ -1.5, 10 ^ -0.5, 0.8 * sample_edge[j]);
+      real x1_variance = variance_jacobian(y[at_x1_width + j - 1], x1_blur, 10 ^ -0.5, 10 ^ 0.5, edge_factor[1] * sample_edge[j]);
+      real c_variance = variance_jacobian(y[at_c_width + j - 1], c_blur, 10 ^ -1.5, 10 ^ -0.5, edge_factor[1] * sample_edge[j]);
       real x1_weight = sample_weight[j] / (x1_variance + x1_blur);
       real c_weight = sample_weight[j] / (c_variance + c_blur);
       x1_width[j] = sqrt(x1_variance);
@@ -203,21 +209,23 @@ transformed parameters {
     }
 
     // Slopes. The blur dilutes them, and dispersion that is correlated with m_B mimics them.
-    alpha = (slope_raw[1] + x1_leak * shape[1, 2]) / x1_signal;
-    beta = (slope_raw[2] - c_leak * shape[1, 3]) / c_signal;
+    alpha = (y[at_slope] + x1_leak * shape[1, 2]) / x1_signal;
+    beta = (y[at_slope + 1] - c_leak * shape[1, 3]) / c_signal;
     jacobian += -log(x1_signal * c_signal);
     if (broken_slopes) {
-      real x1_kink = y[at_kink] / x1_signal ^ 1.5;
+      // Where little of the observed x1 is signal, only the prior limits its kink.
+      real x1_leverage = sqrt(x1_signal ^ 3 + 16.0 / N);
+      real x1_kink = y[at_kink] / x1_leverage;
       real c_kink = y[at_kink + 1] / c_signal ^ 1.5;
-      jacobian += -1.5 * log(x1_signal * c_signal);
-      real alpha_small = slope_jacobian(alpha - x1_kink / 2, -0.2, 0.3, 0.02);
-      real alpha_large = slope_jacobian(alpha + x1_kink / 2, -0.2, 0.3, 0.02);
+      jacobian += -log(x1_leverage) - 1.5 * log(c_signal);
+      real alpha_small = slope_jacobian(alpha - x1_kink / 2, -0.2, 0.3, 0.05);
+      real alpha_large = slope_jacobian(alpha + x1_kink / 2, -0.2, 0.3, 0.05);
       beta_blue = slope_jacobian(beta - c_kink / 2, -1.4, 1.4, 0.3);
       beta_red = slope_jacobian(beta + c_kink / 2, -1, 1.4, 0.3);
       alpha = (alpha_large + alpha_small) / 2;
       dalpha = alpha_large - alpha_small;
     } else {
-      alpha = slope_jacobian(alpha, -0.2, 0.3, 0.02);
+      alpha = slope_jacobian(alpha, -0.2, 0.3, 0.05);
       beta_red = slope_jacobian(beta, -1, 1.4, 0.3);
       beta_blue = beta_red;
     }

@@ -13,6 +13,7 @@ from unitysn.design import Design
 
 POPULATION_VARIANCE = np.array([0.9, 0.08]) ** 2  # of x1 and c
 UNEXPLAINED_VARIANCE = np.array([0.12, 0.35, 0.03]) ** 2  # of m_B, x1 and c
+EDGE_FACTOR = np.array([0.8, 1.5])
 TO_DISTANCE = np.array([1.0, 0.12, -2.4])
 
 
@@ -62,6 +63,8 @@ def guides(design: Design) -> dict[str, Any]:
     variance = design.known_cov()[:, [1, 2], [1, 2]]
     members = [design.sample == j for j in range(len(design.samples))]
     return _linear_guides(design) | {
+        "edge_factor": EDGE_FACTOR,
+        "typical_slopes": _observed_slopes(design),
         "typical_latent": np.average(design.catalog.observed[:, 1:], axis=0, weights=weight),
         "typical_variance": np.array([np.median(variance[rows], axis=0) for rows in members]),
         "sample_weight": np.bincount(design.sample, weight) / weight.sum(),
@@ -106,13 +109,13 @@ def starting_region(design: Design) -> dict[str, tuple[Array, Array]]:
         return np.resize(centre, int(size)).astype(float), np.resize(width, int(size)).astype(float)
 
     return {
-        "shape": region(5 * three_d, [0.35, 0.6, 0, 0, 0], [0.12, 0.2, 0.3, 0.3, 0.4]),
+        "shape": region(5 * three_d, [0.5, 0.7, 0.2, 0.3, 0], [0.2, 0.3, 0.3, 0.3, 0.4]),
         "w": region(switches["fit_w"], 0, 0.7),
         "break": region(switches["fit_break"], 0, 0.5),
         "ratio": region(switches["mass_step"] == 2, 0, 1.6),
         "outlier_fraction": region(switches["outliers"] > 0, 1.2, 2 / np.sqrt(n + 100)),
         "outlier_shape": region(6 * fitted, [0, 0, 0, 0, 0.4, -1], [0.3, 0.4, 0.1, 0.25, 0.25, 0.25]),
-        "slope": region(2, _observed_slopes(design), slope_width),
+        "slope": region(2, guide["typical_slopes"], slope_width),
         "kink": region(2 * switches["broken_slopes"], 0, 2.5 * slope_width),
         "x1_width": region(len(edge), np.log(observed_variance[:, 0]), edge),
         "c_width": region(len(edge), np.log(observed_variance[:, 1]), edge),

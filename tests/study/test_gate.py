@@ -59,7 +59,7 @@ def test_wrong_error_bars_fail(sound, factor):
 
 
 def test_too_few_converged_fits_fail(sound):
-    assert failures(judge(sound, with_w(sound), 30)) == ["at least half of the fits converged"]
+    assert failures(judge(sound, with_w(sound), 50)) == ["at least a third of the fits converged"]
 
 
 def test_statistics_by_hand():

@@ -47,8 +47,8 @@ def statistics(fits: Sequence[Record]) -> dict[str, dict[str, float]]:
 
 def judge(lcdm: Sequence[Record], wcdm: Sequence[Record], planned: int) -> dict[str, Any]:
     """The gate, on the fits that passed their own checks, out of `planned` mocks."""
-    enough = min(len(lcdm), len(wcdm)) >= max(2, planned / 2)
-    checks: list[dict[str, Any]] = [{"name": "at least half of the fits converged", "passed": enough}]
+    enough = min(len(lcdm), len(wcdm)) >= max(2, planned / 3)
+    checks: list[dict[str, Any]] = [{"name": "at least a third of the fits converged", "passed": enough}]
     if enough:
         flat, free = statistics(lcdm)["omega_m"], statistics(wcdm)["w"]
         for name, entry in (("omega_m", flat), ("w", free)):

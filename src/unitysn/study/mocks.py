@@ -9,11 +9,11 @@ from unitysn.model import Model
 from unitysn.study.profiles import Profile
 
 # The switches of simulate.Population that are on. "model" is the fitted model itself, and "skewed" is
-# the same but for its colours, which are as skewed as the paper's at every redshift.
+# the paper's recipe in the model's own forms: skew-normal colours and unit outliers.
 POPULATIONS = {
     "paper": (),
     "model": ("skew_normal_colour", "skew_from_prior", "unit_outliers", "three_d_dispersion"),
-    "skewed": ("skew_normal_colour", "unit_outliers", "three_d_dispersion"),
+    "skewed": ("skew_normal_colour", "unit_outliers"),
 }
 
 
@@ -33,7 +33,7 @@ _ideal = Model(selection="integrated", epsilon=0.0)  # neither of the approximat
 ANALYSES = {
     "published": Analysis(Model()),
     "exact": Analysis(_exact),
-    "wcdm": Analysis(Model(cosmology="wcdm")),
+    "wcdm": Analysis(replace(_exact, cosmology="wcdm")),
     "frequentist": Analysis(None),
     "integrated": Analysis(Model(selection="integrated"), control=True),
     "model_ideal": Analysis(_ideal, "model", control=True),
@@ -41,4 +41,4 @@ ANALYSES = {
     "skewed_ideal": Analysis(_ideal, "skewed", control=True),
     "skewed_known": Analysis(replace(_ideal, skew_range=(0.95, 0.96)), "skewed", control=True),
 }
-GATED = ("published", "wcdm")  # the paper's own analyses, in flat LCDM and in wCDM
+GATED = ("published", "wcdm")  # the analysis that the real data get, and the one that tests w

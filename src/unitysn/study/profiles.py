@@ -44,8 +44,8 @@ PROFILES = {
     "full": Profile(
         "full",
         mocks=30,
-        controls=12,
-        mock=replace(_ordinary, chains=2, warmup=200, draws=350),
+        controls=10,
+        mock=replace(_ordinary, chains=2, warmup=200, draws=400, min_ess=50),
         real=_ordinary,
         final=Settings(warmup=400, draws=3200),
     ),

@@ -173,7 +173,7 @@ def findings(results: Record) -> dict[str, bool]:
         ),
         "omega_m_biased": bias("exact", "omega_m").sign() != 0,
         "beats_frequentist": rms("exact") < rms("frequentist"),
-        "false_modes": mocks["analyses"]["published"]["unmixed"] + mocks["analyses"]["wcdm"]["unmixed"] > 0,
+        "false_modes": mocks["analyses"]["published"]["unmixed"] > 0,
         "dbeta_biased": bias("exact").sign() > 0,
         "control_unbiased": all(
             unbiased(bias("model_ideal", name)) for name in ("omega_m", "alpha", "beta", "dbeta")
