@@ -96,14 +96,14 @@ def _step_claims(fits: Record, sigma: float) -> Iterator[Claim]:
         ),
     )
     yield Claim(
-        "step1", r"$\Omega_m$ of step 1", theirs, first, r"half the error; width to 10\%", verdict, ("step1",)
+        "step1", r"$\Omega_m$ of step 1", theirs, first, r"half error; width to 10\%", verdict, ("step1",)
     )
     yield small("hybrid", "hybrid", "step1", 0.25)
     yield small("step2-centre", "step2", "step1", 0.25)
     yield narrower("step2")
     yield signed("step3", "step3", "step1", True)
     less = shift(fits["step4"], fits["step2"]) - shift(fits["step3"], fits["step1"])
-    quantity, used = "That rise, Bayesian less frequentist", ("step1", "step2", "step3", "step4")
+    quantity, used = "That rise, Bayesian less $\\chi^2$", ("step1", "step2", "step3", "step4")
     yield Claim("step4", quantity, "$<0$", less, "sign", negative(less), used)
     yield signed("step5-beta", "step5", "step4", True, "beta")
     yield signed("step5-Om", "step5", "step4", False)
@@ -122,7 +122,7 @@ def _parameter_claims(fits: Record) -> Iterator[Claim]:
     def within(id_: str, quantity: str, theirs: published.Measured, fit: str, name: str) -> Claim:
         ours = median(fits[fit], name)
         verdict = inside(ours, theirs.value - theirs.minus, theirs.value + theirs.plus)
-        return Claim(id_, quantity, theirs, ours, "within the published error", verdict, (fit,))
+        return Claim(id_, quantity, theirs, ours, "within their error", verdict, (fit,))
 
     for name, theirs in published.FINAL.items():
         yield within(name.replace("_", "-"), f"${SYMBOLS[name]}$", theirs, "step8", name)
@@ -179,7 +179,7 @@ def _cross_check_claims(fits: Record, moments: Record, sigma: float) -> Iterator
             inside(ours, -limit, limit),
         )
         if id_ == "second-round":
-            rule, verdict = "first model not described", NOT_TESTABLE
+            rule, verdict = "model not described", NOT_TESTABLE
         yield Claim(
             id_, rf"$\Delta\Omega_m$, {change}", theirs or "negligible", ours, rule, verdict, (name, "step8")
         )

@@ -115,6 +115,7 @@ def _inputs(results: Record) -> dict[str, str]:
     }
     return found | {
         "paper.mocks.omega_m": measured(*published.MOCK_MEANS["omega_m"]),
+        "paper.c_break": measured(*published.COLOUR_BREAK),
         "paper.naive": f"{published.MOCK_NAIVE_OMEGA_M}",
         "union21.clipped": str(len(union["clipped"])),
         "union21.samples": str(union["n_samples"]),
