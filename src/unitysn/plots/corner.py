@@ -34,6 +34,13 @@ def corner_draws(fit: xr.DataTree, corner: str) -> dict[str, Array]:
     return {name: flat_draws(fit, name) for name in CORNERS[corner] if name in fit["posterior"]}
 
 
+def _ticks(low: float, high: float) -> list[float]:
+    """Round values, clear of the panel's edges, where they would run into the next panel's."""
+    margin = 0.1 * (high - low)
+    ticks = MaxNLocator(4, steps=[1, 2, 4, 5, 10]).tick_values(low + margin, high - margin)
+    return [tick for tick in ticks if low + margin <= tick <= high - margin]
+
+
 def corner_plot(draws: Mapping[str, Array]) -> Figure:
     names = list(draws)
     size = min(PAGE, 0.9 + 0.95 * len(names))
@@ -59,9 +66,9 @@ def corner_plot(draws: Mapping[str, Array]) -> Figure:
                 levels = [min(outer, 0.999 * inner), inner, 2 * density.values.max()]
                 ax.contourf(*density.axes, density.values.T, levels, colors=[SKY, BLUE])
                 ax.set(ylim=limits[upright], ylabel=LABELS[upright] if column == 0 else None)
-                ax.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 4, 5, 10], prune="both"))
+                ax.set_yticks(_ticks(*limits[upright]))
             ax.set(xlim=limits[across], xlabel=LABELS[across] if row == len(names) - 1 else None)
-            ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 4, 5, 10], prune="both"))
+            ax.set_xticks(_ticks(*limits[across]))
             ax.ticklabel_format(useOffset=False)
             ax.tick_params(labelleft=column == 0, labelbottom=row == len(names) - 1)
             ax.tick_params(axis="x", labelrotation=45)

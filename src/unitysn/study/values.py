@@ -149,9 +149,6 @@ def findings(results: Record) -> dict[str, bool]:
     def unbiased(estimate: Estimate) -> bool:
         return abs(estimate.value) <= 3 * estimate.error
 
-    def rms(analysis: str) -> float:
-        return mocks["analyses"][analysis]["statistics"]["omega_m"]["rms"]
-
     def broken(name: str) -> bool:
         """Whether the 95.4% interval of dbeta lies above the bias that the mocks show."""
         return fits[name]["parameters"]["dbeta"]["lower_95"] > max(bias("exact").value, 0)
@@ -173,7 +170,7 @@ def findings(results: Record) -> dict[str, bool]:
             abs(gap.value) <= 3 * gap.error + 0.1 * sigma for gap in _blinding_gaps(results)
         ),
         "omega_m_biased": bias("exact", "omega_m").sign() != 0,
-        "beats_frequentist": rms("exact") < rms("frequentist"),
+        "frequentist_biased": bias("frequentist", "omega_m").sign() != 0,
         "false_modes": mocks["analyses"]["published"]["unmixed"] > 0,
         "dbeta_biased": bias("exact").sign() > 0,
         "control_unbiased": all(
@@ -181,7 +178,6 @@ def findings(results: Record) -> dict[str, bool]:
         ),
         "integrated_removes": bias("integrated").sign() == 0,
         "skew_prior_is_cause": skew.sign() > 0 and skew.value > approximations.value,
-        "final_above_first": shift(fits["step8"], fits["step1"]).sign() > 0,
         "slopes_drive_shift": max(
             range(5, 9), key=lambda k: abs(shift(fits[f"step{k}"], fits[f"step{k - 1}"]).value)
         )
