@@ -81,9 +81,8 @@ def _for_arviz(tree: xr.DataTree) -> Any:
 
     if not arviz.__version__.startswith("0."):
         return tree
-    return arviz.InferenceData(
-        attrs=tree.attrs, **{name: group.to_dataset() for name, group in tree.children.items()}
-    )
+    groups: dict[str, Any] = {name: group.to_dataset() for name, group in tree.children.items()}
+    return arviz.InferenceData(attrs=tree.attrs, **groups)
 
 
 def fit(

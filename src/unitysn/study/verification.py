@@ -54,7 +54,8 @@ def compare(recorded: Record, rebuilt: Record) -> list[Row]:
     for name in recorded["quantities"] | rebuilt["quantities"]:
         old, new = recorded["quantities"].get(name), rebuilt["quantities"].get(name)
         if old is None or new is None:
-            rows.append(Row(name, *(f"{x[0]:.4f}" if x else "missing" for x in (old, new)), "", "DIFFERENT"))
+            shown = [f"{x[0]:.4f}" if x else "missing" for x in (old, new)]
+            rows.append(Row(name, shown[0], shown[1], "", "DIFFERENT"))
             continue
         distance = abs(new[0] - old[0]) / hypot(old[1], new[1])
         note = "unconverged" if name.split()[0] in recorded["unconverged"] + rebuilt["unconverged"] else ""
