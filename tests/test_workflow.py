@@ -32,6 +32,7 @@ class Project:
         shutil.copytree(
             ROOT / "src", root / "src", ignore=shutil.ignore_patterns("data", "figures", "output")
         )
+        shutil.copytree(ROOT / "tools", root / "tools")
         for name in ("Snakefile", "environment.yml"):
             shutil.copy(ROOT / name, root)
         self.environment = os.environ | {
