@@ -42,7 +42,7 @@ def literal_point(data, rng):
     broken, samples = data["broken_slopes"], data["J"]
     three_d, fitted = data["dispersion"] == 2, data["outliers"] == 2
     root = np.tril(rng.normal(0, 0.6, (3, 3)), -1) + np.eye(3)
-    return {
+    point = {
         "omega_m": rng.uniform(0.1, 0.6),
         "w_free": some(data["fit_w"], -1.5, -0.6),
         "M_B": rng.normal(-19.1, 0.05),
@@ -67,6 +67,8 @@ def literal_point(data, rng):
         "x1_true": rng.normal(0, 1, data["N"]),
         "c_true": rng.normal(0, 0.1, data["N"]),
     }
+    # JSON cannot give the shape of an empty array of arrays.
+    return {name: value for name, value in point.items() if three_d or not isinstance(value, list)}
 
 
 def fast_point(design, rng):

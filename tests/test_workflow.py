@@ -83,7 +83,8 @@ class Project:
         return set(re.findall(r"^(\w+) +\d+", log, re.MULTILINE)) - {"total"}
 
     def finished_fits(self):
-        return {path: path.stat().st_mtime_ns for path in self.data.glob("mock_fits/*/[0-9]*.json")}
+        """A summary records its running time, so a repeated fit would have other bytes."""
+        return {path: path.read_bytes() for path in self.data.glob("mock_fits/*/[0-9]*.json")}
 
 
 @pytest.fixture(scope="module")
