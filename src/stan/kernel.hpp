@@ -4,9 +4,20 @@
 
 #include <stan/model/model_header.hpp>
 
+#include "coordinates.hpp"
 #include "kernel/dispatch.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace unitysn {
+
+#ifdef __GLIBC__
+// The sampler frees its vectors after every trajectory. By default glibc returns that memory to the
+// system, and the next trajectory pays for the page faults.
+inline const bool heap_is_kept = mallopt(M_TRIM_THRESHOLD, 256 << 20) && mallopt(M_MMAP_THRESHOLD, 32 << 20);
+#endif
 
 // `fixed` is the tuple that unity.stan builds in its transformed data.
 template <typename Fixed>

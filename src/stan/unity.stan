@@ -15,27 +15,32 @@ functions {
     vector shared, vector inverse_expansion, vector systematics, vector sample_variance, vector x1_width,
     vector c_width, vector x1_mean, vector c_mean, vector c_skew, vector u1, vector u2);
 
+  // These three are in coordinates.hpp. A tuple is an image and a log Jacobian.
+  tuple(real, real) soft_clip(real y, data real low, data real high, data real edge);
+  tuple(real, real) deblurred_variance(real y, real blur, data real low, data real high, data real edge);
+  vector follow_links(vector raw, data array[,] int link, data vector slope);
+
+  // The tuple is an argument because assigning one to a variable is slow.
+  real image_jacobian(tuple(real, real) mapped) {
+    jacobian += mapped.2;
+    return mapped.1;
+  }
+
   // Map the real line onto (low, high): the identity, except within about `edge` of a bound.
-  real confine_jacobian(real y, real low, real high, real edge) {
-    real above_low = log1p_exp((y - low) / edge);
-    real above_high = log1p_exp((y - high) / edge);
-    jacobian += (y - low) / edge - above_low - above_high + log1m_exp((low - high) / edge);
-    return low + edge * (above_low - above_high);
+  real confine_jacobian(real y, data real low, data real high, data real edge) {
+    return image_jacobian(soft_clip(y, low, high, edge));
   }
 
   // A slope with a uniform prior on its angle.
-  real slope_jacobian(real y, real low_angle, real high_angle, real edge) {
+  real slope_jacobian(real y, data real low_angle, data real high_angle, data real edge) {
     real slope = confine_jacobian(y, tan(low_angle), tan(high_angle), edge);
     jacobian += -log1p(square(slope));
     return slope;
   }
 
   // A variance with a log-uniform prior, from y = log(variance + blur).
-  real variance_jacobian(real y, real blur, real low_sd, real high_sd, real edge) {
-    real log_total = confine_jacobian(y, log(square(low_sd) + blur), log(square(high_sd) + blur), edge);
-    real deblurred = exp(log_total) - blur;
-    jacobian += log_total - log(deblurred);
-    return deblurred;
+  real variance_jacobian(real y, real blur, data real low_sd, data real high_sd, data real edge) {
+    return image_jacobian(deblurred_variance(y, blur, square(low_sd), square(high_sd), edge));
   }
 }
 data {
@@ -137,8 +142,7 @@ transformed parameters {
   vector[n_distance] inverse_expansion;
   {
     // Put back the correlations that the pilot run found. The map is triangular, with unit Jacobian.
-    vector[D] y = raw;
-    for (k in 1:n_links) y[link[k, 1]] += link_slope[k] * y[link[k, 2]];
+    vector[D] y = follow_links(raw, link, link_slope);
 
     // Appendix A's priors are uniform in what these transforms return, unless a density follows.
     matrix[3, 3] shape = diag_matrix([1, 0, 0]');

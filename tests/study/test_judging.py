@@ -78,4 +78,5 @@ def test_numbers_and_names_in_tex():
 def test_no_analysis_reads_published_results_or_plots(script):
     used = {path.relative_to(SRC).as_posix() for path in sources(f"scripts/{script}.py")}
     assert not {name for name in used if "published" in name or "plots/" in name or "verification" in name}
-    assert ("stan/kernel/selection.hpp" in used) == (script in ("fit_mock", "fit_real"))
+    for header in ("stan/coordinates.hpp", "stan/kernel/selection.hpp"):
+        assert (header in used) == (script in ("fit_mock", "fit_real"))

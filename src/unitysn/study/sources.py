@@ -32,5 +32,5 @@ def sources(start: str) -> tuple[Path, ...]:
         found |= pending
         pending = {module for path in pending for module in _imported(path)} - found
     if SRC / "unitysn" / "sampling.py" in found:
-        found |= {SRC / "stan" / "unity.stan", SRC / "stan" / "kernel.hpp", *SRC.glob("stan/kernel/*.hpp")}
+        found |= {SRC / "stan" / "unity.stan", *SRC.glob("stan/**/*.hpp")}
     return tuple(sorted(found))
