@@ -22,6 +22,7 @@ REAL = {
     "zero_covariances": "Zero covariances",
     "no_systematics": "No systematics",
     "program_step": r"The other $\delta(z)$",
+    "no_selection": "No selection",
     "jla": "JLA",
     "union3": "Union3",
 }

@@ -45,6 +45,8 @@ def _real(results: Record) -> dict[str, str]:
     final = fits["step8"]["parameters"]
     found |= _change("step5.beta", shift(fits["step5"], fits["step4"], "beta"))
     found |= _change("skewed_colour.dbeta", shift(fits["skewed_colour"], fits["step8"], "dbeta"))
+    found |= _change("offsets_alone", shift(fits["no_selection"], fits["step7"]))
+    found |= _change("selection_alone", shift(fits["step8"], fits["no_selection"]))
     found |= _change("overall", shift(fits["step8"], fits["step1"]))
     found |= {
         f"correlation.{name}": number(p["omega_m_correlation"], 2) for name, p in list(final.items())[1:]

@@ -64,6 +64,7 @@ CROSS_CHECKS = {
     "zero_covariances": FINAL.change(covariances=False),
     "no_systematics": FINAL.change(dropped=("host_mass", "malmquist", "rest")),
     "program_step": FINAL.change(step_form="program"),
+    "no_selection": FINAL.change(selection="none"),  # parts the two changes of step 8
 }
 
 # JLA's magnitudes are already corrected for selection.
