@@ -35,7 +35,7 @@ template <typename... Vectors>
 double evaluate(const Data& data, double* gradient, Details details, const Vectors&... vectors) {
   static const auto kernel = widest_kernel();
   const int size = (vectors.size() + ...) + BLOCK;
-  Eigen::VectorXd work(size + 3 * data.rows);
+  Eigen::VectorXd work(size + BLOCK + 3 * data.rows);
   work.segment(size - BLOCK, BLOCK).setZero();
   std::fill(gradient, gradient + size, 0.0);
   int used = 0;
@@ -46,7 +46,9 @@ double evaluate(const Data& data, double* gradient, Details details, const Vecto
   const Parameters<const double> values{copy(vectors)...};
   used = 0;
   const Parameters<double> gradients{(gradient + std::exchange(used, used + vectors.size()))...};
-  return kernel(data, values, gradients, work.data() + size, details);
+  double* scratch = work.data() + size;
+  scratch += -reinterpret_cast<std::uintptr_t>(scratch) / sizeof(double) % BLOCK;  // to the start of a cache line
+  return kernel(data, values, gradients, scratch, details);
 }
 
 template <typename Fixed, typename... Vectors>

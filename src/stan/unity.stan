@@ -15,13 +15,21 @@ functions {
     vector shared, vector inverse_expansion, vector systematics, vector sample_variance, vector x1_width,
     vector c_width, vector x1_mean, vector c_mean, vector c_skew, vector u1, vector u2);
 
-  // These three are in coordinates.hpp. A tuple is an image and a log Jacobian.
+  // These are in coordinates.hpp. A tuple is an image and a log Jacobian.
   tuple(real, real) soft_clip(real y, data real low, data real high, data real edge);
-  tuple(real, real) deblurred_variance(real y, real blur, data real low, data real high, data real edge);
+  tuple(vector, real) soft_clip_each(vector y, data real low, data real high, data vector edge);
+  tuple(vector, real) logistic_each(vector y, data real low, data real high);
+  // Variances with log-uniform priors between low and high, from y = log(variance + blur).
+  tuple(vector, real) deblur_each(vector y, vector blur, data real low, data real high, data vector edge);
   vector follow_links(vector raw, data array[,] int link, data vector slope);
 
-  // The tuple is an argument because assigning one to a variable is slow.
+  // These take the tuple as an argument because assigning one to a variable is slow.
   real image_jacobian(tuple(real, real) mapped) {
+    jacobian += mapped.2;
+    return mapped.1;
+  }
+
+  vector images_jacobian(tuple(vector, real) mapped) {
     jacobian += mapped.2;
     return mapped.1;
   }
@@ -36,11 +44,6 @@ functions {
     real slope = confine_jacobian(y, tan(low_angle), tan(high_angle), edge);
     jacobian += -log1p(square(slope));
     return slope;
-  }
-
-  // A variance with a log-uniform prior, from y = log(variance + blur).
-  real variance_jacobian(real y, real blur, data real low_sd, data real high_sd, data real edge) {
-    return image_jacobian(deblurred_variance(y, blur, square(low_sd), square(high_sd), edge));
   }
 }
 data {
@@ -105,6 +108,10 @@ transformed data {
        colour_rule, outliers, selection, epsilon);
   vector[3] dispersion_units = [1, 1 / 0.13, 1 / -3.0]';
   matrix[3, 3] from_distance = [[1, 0, 0], [-typical_slopes[1] / 0.13, 1, 0], [-typical_slopes[2] / 3, 0, 1]];
+  vector[J] x1_noise = to_vector(typical_variance[:, 1]);
+  vector[J] c_noise = to_vector(typical_variance[:, 2]);
+  vector[J] width_edge = edge_factor[1] * sample_edge;
+  vector[J] dispersion_edge = edge_factor[2] * sample_edge;
   vector[n_distance] log_cube = 3 * log1p(distance_nodes);
   vector[n_distance] cube = exp(log_cube);
 }
@@ -180,37 +187,32 @@ transformed parameters {
       outlier_mean = segment(y, at_outlier_shape, 3);
       outlier_width = exp(segment(y, at_outlier_shape + 3, 3));
     }
-    x1_mean = lower_upper_bound_jacobian(segment(y, at_x1_mean, K), -1.5, 1.5);
-    c_mean = lower_upper_bound_jacobian(segment(y, at_c_mean, K), -0.4, 0.4);
-    if (skewed_colour) c_skew = lower_upper_bound_jacobian(segment(y, at_skew, K), skew_range[1], skew_range[2]);
+    x1_mean = images_jacobian(logistic_each(segment(y, at_x1_mean, K), -1.5, 1.5));
+    c_mean = images_jacobian(logistic_each(segment(y, at_c_mean, K), -0.4, 0.4));
+    if (skewed_colour) c_skew = images_jacobian(logistic_each(segment(y, at_skew, K), skew_range[1], skew_range[2]));
     else c_skew = rep_vector(0, K);
 
-    // Widths. Measurement errors and unexplained dispersion blur the populations.
-    real x1_signal = 0;  // the population's share in the observed variance
-    real c_signal = 0;
-    real x1_leak = 0;    // sigma_j^2 over the observed variance
-    real c_leak = 0;
-    for (j in 1:J) {
-      real sample_variance = 0;
-      sample_dispersion[j] = 0;
-      if (dispersion > 0) {
-        sample_dispersion[j] = exp(0.5 * confine_jacobian(y[at_dispersion + j - 1] - log_reach, 2 * log(0.05), 2 * log(0.5),
-                                                          edge_factor[2] * sample_edge[j]));
-        sample_variance = square(sample_dispersion[j]);
-      }
-      real x1_blur = typical_variance[j, 1] + sample_variance * shape[2, 2];
-      real c_blur = typical_variance[j, 2] + sample_variance * shape[3, 3];
-      real x1_variance = variance_jacobian(y[at_x1_width + j - 1], x1_blur, 10 ^ -0.5, 10 ^ 0.5, edge_factor[1] * sample_edge[j]);
-      real c_variance = variance_jacobian(y[at_c_width + j - 1], c_blur, 10 ^ -1.5, 10 ^ -0.5, edge_factor[1] * sample_edge[j]);
-      real x1_weight = sample_weight[j] / (x1_variance + x1_blur);
-      real c_weight = sample_weight[j] / (c_variance + c_blur);
-      x1_width[j] = sqrt(x1_variance);
-      c_width[j] = sqrt(c_variance);
-      x1_signal += x1_weight * x1_variance;
-      c_signal += c_weight * c_variance;
-      x1_leak += x1_weight * sample_variance;
-      c_leak += c_weight * sample_variance;
+    if (dispersion > 0) {
+      sample_dispersion = exp(0.5 * images_jacobian(soft_clip_each(segment(y, at_dispersion, J) - log_reach,
+                                                                   2 * log(0.05), 2 * log(0.5), dispersion_edge)));
+    } else {
+      sample_dispersion = rep_vector(0, J);
     }
+
+    // Widths. Measurement errors and unexplained dispersion blur the populations.
+    vector[J] sample_variance = square(sample_dispersion);
+    vector[J] x1_blur = x1_noise + shape[2, 2] * sample_variance;
+    vector[J] c_blur = c_noise + shape[3, 3] * sample_variance;
+    vector[J] x1_variance = images_jacobian(deblur_each(segment(y, at_x1_width, J), x1_blur, 0.1, 10, width_edge));
+    vector[J] c_variance = images_jacobian(deblur_each(segment(y, at_c_width, J), c_blur, 0.001, 0.1, width_edge));
+    x1_width = sqrt(x1_variance);
+    c_width = sqrt(c_variance);
+    vector[J] x1_weight = sample_weight ./ (x1_variance + x1_blur);
+    vector[J] c_weight = sample_weight ./ (c_variance + c_blur);
+    real x1_signal = dot_product(x1_weight, x1_variance);    // the population's share in the observed variance
+    real c_signal = dot_product(c_weight, c_variance);
+    real x1_leak = dot_product(x1_weight, sample_variance);  // sigma_j^2 over the observed variance
+    real c_leak = dot_product(c_weight, sample_variance);
 
     // Slopes. The blur dilutes them, and dispersion that is correlated with m_B mimics them.
     alpha = (y[at_slope] + x1_leak * shape[1, 2]) / x1_signal;

@@ -3,21 +3,25 @@
 // Section 2.8. `shift` holds the stacked (m_B, x1, c) of all supernovae.
 UNITYSN_INLINE void apply_systematics(const Data& data, const double* size, double* shift) {
   std::fill(shift, shift + 3 * data.rows, 0.0);
+  const int* rows = data.systematic_row;
+  const double* values = data.systematic_values;
   for (int l = 0; l < data.systematics; ++l) {
     const double value = size[l];
     for (int b = data.systematic_start[l], end = data.systematic_start[l + 1]; b < end; ++b)
       for (int k = 0; k < BLOCK; k += LANES)
-        add_to(shift + data.systematic_row[b] + k, value * load(data.systematic_values + BLOCK * b + k));
+        add_to(shift + rows[b] + k, value * load(values + BLOCK * b + k));
   }
 }
 
 UNITYSN_INLINE void reverse_systematics(const Data& data, const double* d_shift, double* d_size) {
   for (int l = 0; l < data.systematics; ++l) {
-    Real total{};
+    Real total{}, other{};  // two sums in turn, so that an addition need not wait for the last
     for (int b = data.systematic_start[l]; b < data.systematic_start[l + 1]; ++b)
-      for (int k = 0; k < BLOCK; k += LANES)
-        total += load(d_shift + data.systematic_row[b] + k) * load(data.systematic_values + BLOCK * b + k);
-    d_size[l] += sum(total);
+      for (int k = 0; k < BLOCK; k += LANES) {
+        Real next = total + load(d_shift + data.systematic_row[b] + k) * load(data.systematic_values + BLOCK * b + k);
+        total = other, other = next;
+      }
+    d_size[l] += sum(total + other);
   }
 }
 
@@ -86,8 +90,9 @@ struct Spread {
   }
 };
 
+// The arguments are copies, so that the compiler knows that no store alters them.
 template <Selection KIND>
-double catalog_log_density(const Data& data, const Parameters<const double>& p, const Parameters<double>& dp,
+double catalog_log_density(const Data data, const Parameters<const double> p, const Parameters<double> dp,
                            double* shift, Details details) {
   Real total{}, d_shared[N_SHARED] = {}, d_expansion[MAX_DISTANCE_NODES] = {};
   const Real log_epsilon = all(std::log(data.epsilon));

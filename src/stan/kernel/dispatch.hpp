@@ -25,6 +25,14 @@ namespace portable {
 }  // namespace portable
 
 #ifdef UNITYSN_WIDE
+// The equations are long chains of dependent operations, which GCC interleaves only when asked. Its
+// model of a recent processor does that better than the generic one.
+#pragma GCC push_options
+#pragma GCC optimize("schedule-insns", "sched-pressure", "no-signed-zeros")
+#if __GNUC__ >= 11
+#pragma GCC target("tune=znver3")
+#endif
+
 #pragma GCC push_options
 #pragma GCC target("avx2,fma")
 namespace avx2 {
@@ -39,6 +47,8 @@ namespace avx512 {
 #define UNITYSN_LANES 8
 #include "equations.hpp"
 }  // namespace avx512
+#pragma GCC pop_options
+
 #pragma GCC pop_options
 #endif
 
