@@ -25,7 +25,8 @@ def test_convert_prints_what_simulate_wrote(mock, capsys):
 def test_a_fit_that_fails_its_checks_keeps_its_results_and_is_not_overwritten(mock, tmp_path, capsys):
     command = ["fit", "mock.csv", "--out=a b", "--blind=my secret", "--cosmology=wcdm", *TOO_SHORT]
     assert main(command) == 3
-    assert "NOT CONVERGED" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "NOT CONVERGED" in printed and "--selection integrated" in printed
     made = {path.name: path.read_bytes() for path in (tmp_path / "a b").iterdir()}
     assert sorted(made) == sorted(RESULTS)
     assert not any(b"my secret" in content for content in made.values())

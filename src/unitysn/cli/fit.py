@@ -91,5 +91,7 @@ def report(summary: Mapping[str, Any], out: Path) -> str:
         lines.append(f"Converged. Results are in {out}.")
     else:
         lines.append(f"NOT CONVERGED: {'; '.join(summary['problems'])}. What was made is in {out}.")
-        lines.append("Try more --draws, a higher --adapt-delta, or --selection exact.")
+        lines.append("Try more --draws, or a higher --adapt-delta.")
+        if summary["model"]["selection"] in ("published", "exact"):
+            lines.append("If the chains disagree, one may be in a false mode: try --selection integrated.")
     return "\n".join(lines)
