@@ -1,4 +1,4 @@
-"""Distances in a flat universe with constant w, as one matrix product that the Stan programs share."""
+"""Distances in a flat universe without radiation, as one matrix product that the Stan programs share."""
 
 from dataclasses import dataclass
 
@@ -12,6 +12,12 @@ SPEED_OF_LIGHT = 299792.458  # km/s
 HUBBLE_CONSTANT = 70.0  # km/s/Mpc; M_B is defined for this value
 
 
+def expansion(z: ArrayLike, omega_m: ArrayLike, w: ArrayLike = -1.0, wa: ArrayLike = 0.0) -> Array:
+    """E(z) = H(z) / H0, for dark energy whose equation of state is w + wa z / (1 + z). It broadcasts."""
+    a, omega_m, w, wa = 1 + np.asarray(z), np.asarray(omega_m), np.asarray(w), np.asarray(wa)
+    return np.sqrt(omega_m * a**3 + (1 - omega_m) * a ** (3 * (1 + w + wa)) * np.exp(3 * wa * (1 / a - 1)))
+
+
 @dataclass(frozen=True)
 class DistanceRule:
     """A quadrature for many redshifts at once: d_L / 10 pc = weights @ (1 / E(nodes))."""
@@ -19,23 +25,21 @@ class DistanceRule:
     nodes: Array  # (K,) redshifts
     weights: Array  # (N, K)
 
-    def modulus(self, omega_m: float, w: float = -1.0) -> Array:
+    def modulus(self, omega_m: float, w: float = -1.0, wa: float = 0.0) -> Array:
         """The distance moduli (N,), in mag."""
-        a = 1 + self.nodes
-        expansion = np.sqrt(omega_m * a**3 + (1 - omega_m) * a ** (3 * (1 + w)))
-        return 5 * np.log10(self.weights @ (1 / expansion))
+        return 5 * np.log10(self.weights @ (1 / expansion(self.nodes, omega_m, w, wa)))
 
 
-def distance_rule(z: ArrayLike, z_helio: ArrayLike | None = None) -> DistanceRule:
+def distance_rule(z: ArrayLike, z_helio: ArrayLike | None = None, evolving: bool = False) -> DistanceRule:
     """Integrate the Chebyshev interpolant of (1 + z) / E in ln(1 + z) up to each redshift.
 
     The number of nodes grows with the range, to keep the error under 1e-5 mag for
-    0 <= omega_m <= 1 and -2 <= w <= 0.
+    0 <= omega_m <= 1 and -2 <= w <= 0. `evolving` adds those that abs(wa) <= 5 needs, for omega_m >= 0.02.
     """
     z = np.atleast_1d(np.asarray(z, dtype=float))
     z_helio = z if z_helio is None else np.asarray(z_helio, dtype=float)
     span = np.log1p(z.max())
-    count = int(np.ceil(4 + 11 * span))
+    count = int(np.ceil(6 + 20 * span if evolving else 4 + 11 * span))
     points = chebyshev.chebpts1(count)
     cardinal = np.linalg.inv(chebyshev.chebvander(points, count - 1))
     primitives = chebyshev.chebint(cardinal, lbnd=-1, scl=span / 2)
@@ -46,7 +50,7 @@ def distance_rule(z: ArrayLike, z_helio: ArrayLike | None = None) -> DistanceRul
 
 
 def distance_modulus(
-    z: ArrayLike, omega_m: float, w: float = -1.0, z_helio: ArrayLike | None = None
+    z: ArrayLike, omega_m: float, w: float = -1.0, z_helio: ArrayLike | None = None, wa: float = 0.0
 ) -> Array:
     """The distance moduli in mag. For many cosmologies at the same redshifts, keep a `distance_rule`."""
-    return distance_rule(z, z_helio).modulus(omega_m, w)
+    return distance_rule(z, z_helio, evolving=wa != 0).modulus(omega_m, w, wa)

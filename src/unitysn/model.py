@@ -10,7 +10,7 @@ if TYPE_CHECKING:  # the Snakefile imports this module without NumPy
 
 # The position of each choice is its code in the Stan programs.
 CHOICES = {
-    "cosmology": ("lcdm", "wcdm"),
+    "cosmology": ("lcdm", "wcdm", "w0wa", "binned"),
     "mass_step": ("none", "constant", "evolving"),
     "step_form": ("paper", "program"),
     "dispersion": ("given", "mB", "3d", "diagonal"),
@@ -19,7 +19,9 @@ CHOICES = {
     "skew": ("nodes", "shared"),
     "outliers": ("none", "unit", "fitted"),
     "selection": ("none", "published", "exact", "integrated", "accurate"),
+    "selection_variance": ("released", "corrected"),
 }
+COSMOLOGICAL = {"lcdm": ["omega_m"], "wcdm": ["omega_m", "w"], "w0wa": ["omega_m", "w", "wa"], "binned": []}
 APPROXIMATE = ("published", "exact", "integrated")  # the selections that are checked against "accurate"
 DUST_RANGE = (0.05, 0.98)  # of the uniform prior on the exponential's scale over R^c
 PRESETS: dict[str, dict[str, Any]] = {
@@ -32,7 +34,19 @@ PRESETS: dict[str, dict[str, Any]] = {
         "ratio_max": 1.5,
     },
     "paper": {},
+    "union3": {
+        "likelihood": "1.5",
+        "step_form": "program",
+        "dispersion": "diagonal",
+        "slopes": "linear",
+        "colour": "dust",
+        "outliers": "fitted",
+        "selection": "accurate",
+        "epsilon": 1e-4,
+    },
 }
+# UNITY1.5 has one form of each of these.
+FIXED_IN_UNION3 = ("dispersion", "slopes", "colour", "outliers", "skew", "skew_range")
 
 
 def step_decay(z: "Array", form: str = "paper") -> "Array":
@@ -57,8 +71,14 @@ class Model:
     skew_range: tuple[float, float] = (-0.995, 0.995)  # of the uniform prior on the skew-normal's delta
     skew: str = "nodes"  # one skew for each spline node, or one for the catalogue
     ratio_max: float = 1.0  # of the uniform prior on delta(inf) / delta(0)
+    likelihood: str = "2015"  # or "1.5", that of Union3 (docs/union3.md)
+    selection_variance: str = "released"  # UNITY1.5's, with the slip of its program or without
+    distance_nodes: tuple[float, ...] = ()  # redshifts of a binned fit; none leaves them to `binning`
+    external_prior: tuple[float, ...] = ()  # on (omega_m, w, wa): three means, then their covariance by rows
 
     def __post_init__(self) -> None:
+        for name in ("skew_range", "distance_nodes", "external_prior"):  # JSON gives lists
+            object.__setattr__(self, name, tuple(map(float, getattr(self, name))))
         for switch, choices in CHOICES.items():
             if getattr(self, switch) not in choices:
                 raise InputError(
@@ -70,6 +90,26 @@ class Model:
             raise InputError(f"ratio_max: expected a number between 0 and 10, got {self.ratio_max!r}")
         if not -1 < self.skew_range[0] < self.skew_range[1] < 1:
             raise InputError(f"skew_range: expected -1 < low < high < 1, got {self.skew_range!r}")
+        if self.distance_nodes and self.cosmology != "binned":
+            raise InputError(f"distance_nodes: these need the cosmology binned, not {self.cosmology}")
+        if self.external_prior and self.cosmology != "w0wa":
+            raise InputError(f"external_prior: this needs the cosmology w0wa, not {self.cosmology}")
+        if len(self.external_prior) not in (0, 12):
+            raise InputError(f"external_prior: expected 3 + 9 numbers, got {len(self.external_prior)}")
+        self._check_likelihood()
+
+    def _check_likelihood(self) -> None:
+        if self.likelihood not in ("2015", "1.5"):
+            raise InputError(f"likelihood: expected '2015' or '1.5', got {self.likelihood!r}")
+        if self.likelihood == "2015":
+            if self.selection_variance != "released":
+                raise InputError("selection_variance: only the preset union3 has this switch")
+            return
+        for switch in FIXED_IN_UNION3:
+            if getattr(self, switch) != (only := PRESETS["union3"].get(switch, getattr(Model, switch))):
+                raise InputError(f"{switch}: the preset union3 has only {only}, got {getattr(self, switch)}")
+        if self.selection in APPROXIMATE:
+            raise InputError(f"selection: the preset union3 has accurate or none, got {self.selection}")
 
     @classmethod
     def preset(cls, name: str, **changes: Any) -> "Model":
@@ -88,17 +128,26 @@ class Model:
         names = []
         for preset in PRESETS:
             base = vars(Model.preset(preset))
+            if base["likelihood"] != self.likelihood:
+                continue
             names.append(
                 [preset, *(f"{key}={value}" for key, value in vars(self).items() if value != base[key])]
             )
         nearest = min(names, key=len)
         return ", ".join(nearest)
 
+    def approximate(self) -> bool:
+        """Whether P(detect | z) is an approximation, which a fit then checks against the accurate one."""
+        slip = self.likelihood == "1.5" and self.selection_variance == "released"
+        return self.selection in APPROXIMATE or (slip and self.selection != "none")
+
     def switches(self) -> dict[str, Any]:
         """The switches of the Stan programs."""
         code = {switch: choices.index(getattr(self, switch)) for switch, choices in CHOICES.items()}
         return {
-            "fit_w": code["cosmology"],
+            "cosmology": code["cosmology"],
+            "fit_w": int("w" in COSMOLOGICAL[self.cosmology]),
+            "slip": int(self.selection_variance == "released"),
             "broken_slopes": int(self.slopes != "linear"),
             "fit_break": int(self.slopes == "free_break"),
             "skewed_colour": code["colour"],
@@ -109,10 +158,13 @@ class Model:
         } | {switch: code[switch] for switch in ("mass_step", "dispersion", "outliers", "selection")}
 
     def reported(self) -> list[str]:
-        """The parameters that a summary lists and that the convergence checks cover."""
+        """The parameters that a summary lists and that the convergence checks cover, less any nodes."""
+        union3 = self.likelihood == "1.5"
         optional = [
-            (self.cosmology == "wcdm", ["w"]),
-            (True, ["M_B", "alpha", "beta"]),
+            (True, [*COSMOLOGICAL[self.cosmology], "M_B", "alpha"]),
+            (not union3, ["beta"]),
+            (union3, ["beta_blue", "beta_low"]),
+            (union3 and self.mass_step != "none", ["beta_high"]),
             (self.slopes != "linear", ["dalpha", "dbeta", "beta_blue", "beta_red"]),
             (self.slopes == "free_break", ["c_break"]),
             (self.mass_step != "none", ["delta_0"]),
@@ -120,4 +172,4 @@ class Model:
             (self.outliers != "none", ["outlier_fraction"]),
             (self.dispersion in ("3d", "diagonal"), ["fraction_mB", "fraction_x1", "fraction_c"]),
         ]
-        return ["omega_m", *(name for fitted, names in optional if fitted for name in names)]
+        return [name for fitted, names in optional if fitted for name in names]
