@@ -4,6 +4,7 @@ import tempfile
 from collections import defaultdict
 
 import numpy as np
+import pytest
 
 from unitysn.inference.guides import starting_region
 from unitysn.inference.stan_csv import read_draws
@@ -35,6 +36,32 @@ def log_density(name, data, point, jacobian=True):
     return row[0], row[1:]
 
 
+def finite_difference_check(name, data, point, sizes, rng):
+    """Along one random direction in each group of coordinates, of a program whose parameters are unbounded."""
+    value, gradient = log_density(name, data, point)
+    assert np.isfinite([value, *gradient]).all()
+    flat, cuts = np.hstack(list(point.values())), np.cumsum([len(values) for values in point.values()])[:-1]
+
+    def at(x):
+        return log_density(name, data, dict(zip(point, np.split(x, cuts), strict=True)))[0]
+
+    groups = np.repeat(list(sizes), list(sizes.values()))
+    for group in dict.fromkeys(groups):
+        direction = rng.normal(size=len(flat)) * (groups == group)
+        slope = (at(flat + 1e-6 * direction) - at(flat - 1e-6 * direction)) / 2e-6
+        assert slope == pytest.approx(gradient @ direction, rel=1e-5, abs=1e-6 + 1e-8 * abs(value)), group
+
+
+def cosmology_point(data, rng):
+    kind = data["cosmology"]
+    return {
+        "omega_m_free": rng.uniform(0.1, 0.6, int(kind < 3)),
+        "w_free": rng.uniform(-1.5, -0.6, int(kind in (1, 2))),
+        "wa_free": rng.uniform(-2, 1, int(kind == 2)),
+        "distance_offset": rng.uniform(-0.1, 0.1, (kind == 3) * (data["n_distance"] - 1)),
+    }
+
+
 def literal_point(data, rng):
     def some(count, low, high):
         return rng.uniform(low, high, int(count))
@@ -43,9 +70,7 @@ def literal_point(data, rng):
     three_d, fitted = data["dispersion"] == 2, data["outliers"] == 2
     skews = (1 if data["shared_skew"] else data["K"]) * (data["skewed_colour"] > 0)
     root = np.tril(rng.normal(0, 0.6, (3, 3)), -1) + np.eye(3)
-    point = {
-        "omega_m": rng.uniform(0.1, 0.6),
-        "w_free": some(data["fit_w"], -1.5, -0.6),
+    point = cosmology_point(data, rng) | {
         "M_B": rng.normal(-19.1, 0.05),
         "alpha_angle": some(1 + broken, 0.05, 0.2),
         "beta_blue_angle": some(broken, 0.5, 1.3),

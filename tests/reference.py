@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
-from scipy import integrate, special, stats
+from scipy import integrate, interpolate, special, stats
 
 from unitysn.catalog import Catalog
 from unitysn.inference.colours import EXPONENTIAL_MIXTURE, HALF_NORMAL_MIXTURE, colour_rule, dust_rule
@@ -13,6 +13,7 @@ from unitysn.model import Model
 SWITCHES = [
     {},
     {"cosmology": "wcdm"},
+    {"cosmology": "w0wa"},
     {"mass_step": "none"},
     {"mass_step": "constant"},
     {"step_form": "program"},
@@ -34,14 +35,23 @@ SWITCHES = [
 ]
 MODELS = {"-".join(map(str, change.values())) or "final": Model(**change) for change in SWITCHES}
 MODELS["recommended"] = Model.recommended()
+MODELS["binned"] = Model.recommended(cosmology="binned", distance_nodes=(0.06, 1.0))
 
 
-def modulus(z, z_helio, omega_m, w):
+def modulus(z, z_helio, omega_m, w, wa=0):
     def inverse_expansion(x):
-        return (omega_m * (1 + x) ** 3 + (1 - omega_m) * (1 + x) ** (3 + 3 * w)) ** -0.5
+        dark = (1 + x) ** (3 + 3 * w + 3 * wa) * np.exp(-3 * wa * x / (1 + x))
+        return (omega_m * (1 + x) ** 3 + (1 - omega_m) * dark) ** -0.5
 
     comoving = integrate.quad(inverse_expansion, 0, z, epsabs=0, epsrel=1e-12)[0]
     return 5 * np.log10((1 + z_helio) * comoving * 299792.458 / 70) + 25
+
+
+def binned_or_not(model, p, z, z_helio):
+    if model.cosmology != "binned":
+        return modulus(z, z_helio, p["omega_m"], p["w"], p["wa"])
+    spline = interpolate.interp1d([0, *model.distance_nodes], [0, *p["distance_offset"]], kind="quadratic")
+    return modulus(z, z_helio, 0.3, -1) + spline(z)
 
 
 def random_catalog(seed, sizes=(3, 31, 41)):
@@ -144,7 +154,7 @@ class Supernova:
         growth = 10 ** (0.95 * z)
         decay = 1.9 / {"paper": 0.9 + growth, "program": 1 + 0.9 * growth}[model.step_form]
         self.step = p["delta_0"] * (decay * (1 - p["delta_ratio"]) + p["delta_ratio"])
-        self.standard = p["M_B"] + modulus(z, catalog.z_helio[i], p["omega_m"], p["w"])
+        self.standard = p["M_B"] + binned_or_not(model, p, z, catalog.z_helio[i])
         self.y = catalog.observed[i] - catalog.systematics[i] @ p["systematics"]
         sigma = catalog.sample_dispersion[i] if model.dispersion == "given" else p["sample_dispersion"][j]
         spread = sigma * np.sqrt(p["fraction"]) / [1, 0.13, -3.0]

@@ -1,4 +1,4 @@
-// The changes of variables that unity.stan repeats for each sample, node or link, with their derivatives.
+// The changes of variables that the fast programs repeat for each sample, node or link, with their derivatives.
 // Each is one node of the reverse pass, where the same lines in Stan would make dozens.
 #ifndef UNITYSN_COORDINATES_HPP
 #define UNITYSN_COORDINATES_HPP
@@ -130,24 +130,52 @@ auto deblur_each(const Y& y, const Blur& blur, double low, double high,
   return unitysn::map_each(map, y, blur);
 }
 
-// For each link in turn, y[link[1]] += slope * y[link[2]]. `link` and `slope` outlive the reverse pass.
-template <typename Raw>
-auto follow_links(const Raw& raw, const std::vector<std::vector<int>>& link,
-                  const Eigen::Ref<const Eigen::VectorXd>& slope, std::ostream*) {
-  Eigen::VectorXd y = stan::math::value_of(raw);
-  for (int k = 0; k < slope.size(); ++k) y[link[k][0] - 1] += slope[k] * y[link[k][1] - 1];
-  if constexpr (stan::is_var<stan::return_type_t<Raw>>::value) {
+namespace unitysn {
+
+// Apply a linear map in place, as one node of the reverse pass. `transposed` must outlive that pass.
+template <typename X, typename F, typename G>
+auto map_linearly(const X& x, F forward, G transposed) {
+  Eigen::VectorXd y = stan::math::value_of(x);
+  forward(y);
+  if constexpr (stan::is_var<stan::return_type_t<X>>::value) {
     using Vector = Eigen::Matrix<stan::math::var, Eigen::Dynamic, 1>;
-    stan::arena_t<Vector> from = raw, to = y;
-    stan::math::reverse_pass_callback([from, to, &link, slopes = slope.data()]() mutable {
+    stan::arena_t<Vector> from = x, to = y;
+    stan::math::reverse_pass_callback([from, to, transposed]() mutable {
       Eigen::VectorXd d = to.adj();
-      for (int k = link.size(); k--;) d[link[k][1] - 1] += slopes[k] * d[link[k][0] - 1];
+      transposed(d);
       from.adj() += d;
     });
     return Vector(to);
   } else {
     return y;
   }
+}
+
+}  // namespace unitysn
+
+// For each link in turn, y[link[1]] += slope * y[link[2]]. `link` and `slope` must be the program's data.
+template <typename Raw>
+auto follow_links(const Raw& raw, const std::vector<std::vector<int>>& link,
+                  const Eigen::Ref<const Eigen::VectorXd>& slope, std::ostream*) {
+  auto forward = [&](Eigen::VectorXd& y) {
+    for (int k = 0; k < slope.size(); ++k) y[link[k][0] - 1] += slope[k] * y[link[k][1] - 1];
+  };
+  return unitysn::map_linearly(raw, forward, [&link, slopes = slope.data()](Eigen::VectorXd& d) {
+    for (int k = link.size(); k--;) d[link[k][1] - 1] += slopes[k] * d[link[k][0] - 1];
+  });
+}
+
+// Take the fraction narrowing[k] off x along each of the orthonormal `modes`, which must be the program's data.
+template <typename X>
+auto narrow(const X& x, const Eigen::Ref<const Eigen::MatrixXd>& modes,
+            const Eigen::Ref<const Eigen::VectorXd>& narrowing, std::ostream*) {
+  auto symmetric = [first = modes.data(), count = modes.cols(), fraction = narrowing.data()](Eigen::VectorXd& y) {
+    for (int k = 0; k < count; ++k) {
+      const Eigen::Map<const Eigen::VectorXd> mode(first + k * y.size(), y.size());
+      y -= fraction[k] * mode.dot(y) * mode;
+    }
+  };
+  return unitysn::map_linearly(x, symmetric, symmetric);
 }
 
 #endif

@@ -5,54 +5,27 @@
 // Every such change of variables carries its Jacobian, so the data marked "guides" alter only the speed.
 functions {
   real supernovae_log_density(
-    data tuple(matrix, array[] int, array[] int, matrix, array[] int, array[] int, vector, matrix, matrix,
-               int, int, int) fixed,
+    data tuple(tuple(matrix, array[] int, array[] int, int, matrix, array[] int, array[] int, vector),
+               matrix, matrix, int, int, int) fixed,
     data int selection, data real epsilon,
-    vector shared, vector inverse_expansion, vector systematics, vector sample_variance, vector x1_width,
+    vector shared, vector distances, vector systematics, vector sample_variance, vector x1_width,
     vector c_width, vector x1_mean, vector c_mean, vector c_skew, vector u1, vector u2);
 
   // Columns: log density, outlier probability.
   matrix supernovae_details(
-    data tuple(matrix, array[] int, array[] int, matrix, array[] int, array[] int, vector, matrix, matrix,
-               int, int, int) fixed,
+    data tuple(tuple(matrix, array[] int, array[] int, int, matrix, array[] int, array[] int, vector),
+               matrix, matrix, int, int, int) fixed,
     data int selection, data real epsilon,
-    vector shared, vector inverse_expansion, vector systematics, vector sample_variance, vector x1_width,
+    vector shared, vector distances, vector systematics, vector sample_variance, vector x1_width,
     vector c_width, vector x1_mean, vector c_mean, vector c_skew, vector u1, vector u2);
 
-  // These are in coordinates.hpp. A tuple is an image and a log Jacobian.
-  tuple(real, real) soft_clip(real y, data real low, data real high, data real edge);
-  tuple(vector, real) soft_clip_each(vector y, data real low, data real high, data vector edge);
-  tuple(vector, real) logistic_each(vector y, data real low, data real high);
-  // Variances with log-uniform priors between low and high, from y = log(variance + blur).
-  tuple(vector, real) deblur_each(vector y, vector blur, data real low, data real high, data vector edge);
-  vector follow_links(vector raw, data array[,] int link, data vector slope);
-
-  // These take the tuple as an argument because assigning one to a variable is slow.
-  real image_jacobian(tuple(real, real) mapped) {
-    jacobian += mapped.2;
-    return mapped.1;
-  }
-
-  vector images_jacobian(tuple(vector, real) mapped) {
-    jacobian += mapped.2;
-    return mapped.1;
-  }
-
-  // Map the real line onto (low, high): the identity, except within about `edge` of a bound.
-  real confine_jacobian(real y, data real low, data real high, data real edge) {
-    return image_jacobian(soft_clip(y, low, high, edge));
-  }
-
-  // A slope with a uniform prior on its angle.
-  real slope_jacobian(real y, data real low_angle, data real high_angle, data real edge) {
-    real slope = confine_jacobian(y, tan(low_angle), tan(high_angle), edge);
-    jacobian += -log1p(square(slope));
-    return slope;
-  }
+#include parts/cosmology.stan
+#include parts/coordinates.stan
 }
 data {
+#include parts/kernel_data.stan
+
   // Switches, as in unity_literal.stan.
-  int<lower=0, upper=1> fit_w;
   int<lower=0, upper=2> mass_step;
   int<lower=0, upper=3> dispersion;
   int<lower=0, upper=1> broken_slopes;
@@ -62,29 +35,10 @@ data {
   int<lower=0, upper=2> outliers;
   int<lower=0, upper=4> selection;
   int<lower=0, upper=1> contaminants;
-  real<lower=0> epsilon;
   real<lower=0> ratio_max;
   array[2] real<lower=-1, upper=1> skew_range;
-  int<lower=0, upper=2> details;          // how many of outlier_probability and log_density to write
-  int<lower=0, upper=1> check_selection;  // whether to write selection_log_ratio
   real<lower=0> check_epsilon;
 
-  // The kernel's arrays (kernel/layout.hpp). Their indices count from 0.
-  int<lower=1> N;
-  int<lower=1> J;
-  int<lower=2> K;
-  int<lower=0> L;
-  int<lower=N> n_rows;
-  matrix[n_rows, 23] columns;
-  array[n_rows] int<lower=0, upper=J - 1> sample;
-  array[n_rows] int<lower=0, upper=K - 2> node;
-  int<lower=1, upper=40> n_distance;
-  vector[n_distance] distance_nodes;
-  matrix[n_rows, n_distance] distance_weights;
-  int<lower=0> n_blocks;
-  array[L + 1] int<lower=0, upper=n_blocks> systematic_start;
-  array[n_blocks] int<lower=0, upper=3 * n_rows - 8> systematic_row;
-  vector[8 * n_blocks] systematic_values;
   int<lower=1> n_colour;
   matrix[n_colour, 3] colour_rule;
   int<lower=1, upper=4> n_mixture;
@@ -93,28 +47,15 @@ data {
   vector[9] contaminant_scale;
 
   // Where each group of coordinates starts in `raw` (unitysn.inference.guides.starting_region).
-  int<lower=1> D;
   int at_shape, at_w, at_break, at_ratio, at_outlier_fraction, at_outlier_shape, at_contaminant, at_slope, at_kink;
   int at_x1_width, at_c_width, at_x1_mean, at_c_mean, at_skew, at_dispersion, at_linear;
 
-  // Guides (unitysn.inference.guides and unitysn.inference.pilot).
-  int<lower=0> n_links;
-  array[n_links, 2] int<lower=1, upper=D> link;  // a coordinate, and an earlier one that it follows
-  vector[n_links] link_slope;
-  vector[3 + L] linear_centre;           // M_B, omega_m, delta_0 and the systematics
-  vector[3 + L] linear_scale;
-  int<lower=1> n_modes;                  // the directions among them that the data narrow
-  matrix[3 + L, n_modes] linear_modes;
-  vector<lower=0, upper=1>[n_modes] linear_narrowing;
-  real<lower=0> omega_edge;
+  // Guides (unitysn.inference.guides).
   vector[2] typical_slopes;              // of m_B against the observed x1 and c
   vector[2] typical_latent;              // x1 and c
   array[J] vector[2] typical_variance;   // of the measurements of x1 and c
   vector[J] sample_weight;
-  vector[J] sample_edge;                 // the error of a sample's log variance
-  real<lower=0> fraction_edge;
   real<lower=0> skew_edge;
-  matrix[2, 2] reach;                    // of the fractions of x1 and c into the distance: linear, quadratic
   array[K] int<lower=1, upper=J> node_sample;
   matrix[K, 2] node_centre;              // of the coordinates of x1_mean and c_mean
   matrix[K, 2] node_coupling;            // how far their errors follow the width of their sample
@@ -122,9 +63,10 @@ data {
   vector[2] edge_factor;                 // edges in those units, for widths and for dispersions
 }
 transformed data {
-  tuple(matrix[n_rows, 23], array[n_rows] int, array[n_rows] int, matrix[n_rows, n_distance], array[L + 1] int,
-        array[n_blocks] int, vector[8 * n_blocks], matrix[n_colour, 3], matrix[n_mixture, 3], int, int, int) fixed
-    = (columns, sample, node, distance_weights, systematic_start, systematic_row, systematic_values,
+  tuple(tuple(matrix[n_rows, n_columns], array[n_rows] int, array[n_rows] int, int, matrix[n_rows, n_distance],
+              array[L + 1] int, array[n_blocks] int, vector[8 * n_blocks]),
+        matrix[n_colour, 3], matrix[n_mixture, 3], int, int, int) fixed
+    = ((columns, sample, node, cosmology == 3, distance_weights, systematic_start, systematic_row, systematic_values),
        colour_rule, colour_mixture, skewed_colour == 2, contaminants, outliers);
   vector[3] dispersion_units = [1, 1 / 0.13, 1 / -3.0]';
   matrix[3, 3] from_distance = [[1, 0, 0], [-typical_slopes[1] / 0.13, 1, 0], [-typical_slopes[2] / 3, 0, 1]];
@@ -132,8 +74,6 @@ transformed data {
   vector[J] c_noise = to_vector(typical_variance[:, 2]);
   vector[J] width_edge = edge_factor[1] * sample_edge;
   vector[J] dispersion_edge = edge_factor[2] * sample_edge;
-  vector[n_distance] log_cube = 3 * log1p(distance_nodes);
-  vector[n_distance] cube = exp(log_cube);
 }
 parameters {
   vector[D] raw;
@@ -142,7 +82,9 @@ parameters {
 }
 transformed parameters {
   real omega_m;
-  real w = -1;
+  real w;
+  real wa;
+  vector[cosmology == 3 ? C : 0] distance_offset;
   real M_B;
   real alpha;
   real dalpha = 0;
@@ -167,7 +109,7 @@ transformed parameters {
   vector[K] c_skew;
   vector[L] systematics;
   vector[30] shared;  // in the order of kernel/layout.hpp
-  vector[n_distance] inverse_expansion;
+  vector[n_distance] distances;
   {
     // Put back the correlations that the pilot run found. The map is triangular, with unit Jacobian.
     vector[D] y = follow_links(raw, link, link_slope);
@@ -196,16 +138,10 @@ transformed parameters {
       shape = quad_form_diag(correlation, sqrt(fraction) .* dispersion_units);  // Equation 6
     }
     if (dispersion == 3) {
-      // A soft clip keeps the straight limit that the data set on the sum of the fractions.
-      real of_x1 = confine_jacobian(y[at_shape], 0, 1, fraction_edge);
-      real of_c = (1 - of_x1) * confine_jacobian(y[at_shape + 1], 0, 1, fraction_edge);
-      jacobian += log1m(of_x1);
-      fraction = [1 - of_x1 - of_c, of_x1, of_c]';
-      log_reach = log(fraction[1] + of_x1 * (reach[1, 1] + reach[1, 2] * of_x1)
-                      + of_c * (reach[2, 1] + reach[2, 2] * of_c));
+      fraction = fractions_jacobian(segment(y, at_shape, 2), fraction_edge);
+      log_reach = log(reached(fraction, reach));
       shape = diag_matrix(fraction .* square(dispersion_units));
     }
-    if (fit_w) w = lower_upper_bound_jacobian(y[at_w], -2, 0);
     if (fit_break) c_break = lower_upper_bound_jacobian(y[at_break], -0.1, 0.1);
     if (mass_step == 2) delta_ratio = lower_upper_bound_jacobian(y[at_ratio], 0, ratio_max);
     if (outliers > 0) {
@@ -287,30 +223,34 @@ transformed parameters {
     dbeta = beta_red - beta_blue;
 
     // Parameters that move magnitudes about linearly, decorrelated. The data fix the mean magnitude
-    // rather than M_B, and the distance at mid redshift rather than omega_m.
-    vector[3 + L] linear_raw = segment(y, at_linear, 3 + L);
-    vector[3 + L] linear = linear_raw - linear_modes * (linear_narrowing .* (linear_raw' * linear_modes)');
-    linear = linear_centre + linear_scale .* linear;
+    // rather than M_B.
+    vector[n_linear] linear_raw = segment(y, at_linear, n_linear);
+    vector[n_linear] linear = linear_centre + linear_scale .* narrow(linear_raw, linear_modes, linear_narrowing);
     real standardisation = beta * (typical_latent[2] - c_break) - alpha * typical_latent[1]
                            + 0.4 * dot_product(sample_weight, dbeta * c_width - dalpha * x1_width);
     M_B = confine_jacobian(linear[1] - standardisation, -20, -18, 0.05);
-    omega_m = confine_jacobian(linear[2] + 0.45 * (inv(w - 0.1) + inv(1.1)), 0, 1, omega_edge);
-    if (mass_step > 0) delta_0 = confine_jacobian(linear[3], -0.2, 0.3, 0.02);
-    else jacobian += -0.5 * square(linear_raw[3]);  // a spare coordinate
+    vector[3] universe = cosmology_jacobian(cosmology, segment(linear, 2, C), y[at_w], omega_edge, pivots);
+    omega_m = universe[1];
+    w = universe[2];
+    wa = universe[3];
+    distance_offset = segment(linear, 2, cosmology == 3 ? C : 0);
+    if (mass_step > 0) delta_0 = confine_jacobian(linear[C + 2], -0.2, 0.3, 0.02);
+    else jacobian += -0.5 * square(linear_raw[C + 2]);  // a spare coordinate
     systematics = tail(linear, L);
 
     shared = append_row(
       [M_B, alpha, dalpha, beta, dbeta, c_break, delta_0, delta_0 * delta_ratio, outlier_fraction,
        shape[1, 1], shape[1, 2], shape[1, 3], shape[2, 2], shape[2, 3], shape[3, 3]]',
       append_row(append_row(outlier_mean, outlier_width), contaminant));
-    inverse_expansion = inv_sqrt(omega_m * cube + (1 - omega_m) * exp((1 + w) * log_cube));
+    distances = distance_values(cosmology, distance_nodes, omega_m, w, wa, distance_offset);
   }
 }
 model {
   x1_mean ~ cauchy(0, 1);
   c_mean ~ cauchy(0, 0.3);
   systematics ~ std_normal();
-  target += supernovae_log_density(fixed, selection, epsilon, shared, inverse_expansion, systematics,
+  if (cosmology == 2) target += external_log_prior(omega_m, w, wa, external_mean, external_precision);
+  target += supernovae_log_density(fixed, selection, epsilon, shared, distances, systematics,
                                    square(sample_dispersion), x1_width, c_width, x1_mean, c_mean, c_skew, u1, u2);
 }
 generated quantities {
@@ -319,13 +259,13 @@ generated quantities {
   real selection_log_ratio = 0;  // of the density with the accurate selection to the one that was sampled
   if (check_selection) {
     vector[J] variance = square(sample_dispersion);
-    selection_log_ratio = supernovae_log_density(fixed, 4, check_epsilon, shared, inverse_expansion, systematics,
+    selection_log_ratio = supernovae_log_density(fixed, 4, check_epsilon, shared, distances, systematics,
                                                  variance, x1_width, c_width, x1_mean, c_mean, c_skew, u1, u2)
-                          - supernovae_log_density(fixed, selection, epsilon, shared, inverse_expansion, systematics,
+                          - supernovae_log_density(fixed, selection, epsilon, shared, distances, systematics,
                                                    variance, x1_width, c_width, x1_mean, c_mean, c_skew, u1, u2);
   }
   if (details > 0) {
-    matrix[n_rows, 2] both = supernovae_details(fixed, selection, epsilon, shared, inverse_expansion, systematics,
+    matrix[n_rows, 2] both = supernovae_details(fixed, selection, epsilon, shared, distances, systematics,
                                                 square(sample_dispersion), x1_width, c_width, x1_mean, c_mean,
                                                 c_skew, u1, u2);
     outlier_probability = both[1:N, 2];

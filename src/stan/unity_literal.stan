@@ -4,6 +4,9 @@
 // readings that we take where the printed equations have slips. Whatever is marked as ours is
 // off in the paper's model.
 functions {
+#include parts/cosmology.stan
+#include parts/log_phi.stan
+
   // Appendix B: mean and variance of slope t + (kink / 2) |t|, for t ~ normal(centre, width).
   vector broken_line_moments(real slope, real kink, real centre, real width, int exact) {
     if (exact) {
@@ -16,11 +19,6 @@ functions {
     return [slope * centre + kink * width / sqrt(2 * pi()),
             square(slope * width) + slope * kink * centre * width * sqrt(2 / pi())
             + square(kink * width) * (pi() - 2) / (4 * pi())]';
-  }
-
-  // Stan's std_normal_lcdf has an approximate derivative; this one is exact wherever it is finite.
-  real log_Phi(real x) {
-    return x > -35 ? log(erfc(-x / sqrt2()) / 2) : std_normal_lcdf(x);
   }
 
   // The rest of this block is ours. For t ~ normal(centre, width), a row for each side of zero:
@@ -55,8 +53,9 @@ functions {
   }
 }
 data {
+#include parts/distance_data.stan
+
   // Switches, set by unitysn.model.Model.
-  int<lower=0, upper=1> fit_w;
   int<lower=0, upper=2> mass_step;   // none, constant, evolving
   int<lower=0, upper=3> dispersion;  // given, fitted in m_B, in three dimensions, the same without correlations
   int<lower=0, upper=1> broken_slopes;
@@ -86,8 +85,6 @@ data {
   vector<lower=0>[N] limit_width;
   array[N] vector[3] limit_plane;           // 1, a, b
 
-  int<lower=1> n_distance;                  // d_L / 10 pc = distance_weights * (1 / E(distance_nodes))
-  vector[n_distance] distance_nodes;
   matrix[N, n_distance] distance_weights;
   int<lower=1> n_colour;                    // node of the tail, normal node, weight
   matrix[n_colour, 3] colour_rule;
@@ -104,8 +101,7 @@ transformed data {
 parameters {
   // Bounds without a statement in the model block are the uniform priors of Appendix A.
   // A parameter that is switched off has size zero.
-  real<lower=0, upper=1> omega_m;
-  array[fit_w] real<lower=-2, upper=0> w_free;
+#include parts/cosmology_parameters.stan
   real<lower=-20, upper=-18> M_B;
   array[1 + broken_slopes] real<lower=-0.2, upper=0.3> alpha_angle;  // small x1, then large
   array[broken_slopes] real<lower=-1.4, upper=1.4> beta_blue_angle;
@@ -130,7 +126,7 @@ parameters {
   vector[N] c_true;
 }
 transformed parameters {
-  real w = fit_w ? w_free[1] : -1;
+#include parts/cosmology_values.stan
   // Section 2.6.
   real alpha_small = tan(alpha_angle[1]);
   real alpha_large = tan(alpha_angle[1 + broken_slopes]);
@@ -167,10 +163,9 @@ model {
   outlier_mean ~ std_normal();
   log_outlier_width ~ normal(0, 1);
   contaminant_score ~ std_normal();
+  target += external_log_prior(omega_m, w, wa, external_mean, external_precision);
 
-  vector[n_distance] expansion = sqrt(omega_m * (1 + distance_nodes) ^ 3
-                                      + (1 - omega_m) * (1 + distance_nodes) ^ (3 * (1 + w)));
-  vector[N] mu = 5 * log10(distance_weights * inv(expansion));
+#include parts/moduli.stan
   vector[N] delta = delta_0 * (step_decay * (1 - delta_ratio) + delta_ratio);  // Equation 5
   matrix[3, 3] shape = dispersion >= 2 ? quad_form_diag(correlation, sqrt(fraction) .* dispersion_units)
                                        : diag_matrix([1, 0, 0]');  // Equation 6

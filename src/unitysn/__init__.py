@@ -18,13 +18,16 @@ _PUBLIC = {
     "DataWarning": "errors",
     "InputError": "errors",
     "Model": "model",
+    "Product": "product.nodes",
     "Settings": "settings",
     "UnityError": "errors",
     "fit": "api",
     "load": "api",
     "load_fit": "results.posterior",
+    "read_product": "product.files",
     "save_fit": "results.posterior",
     "summary_of": "results.posterior",
+    "write_product": "product.files",
 }
 __all__ = list(_PUBLIC)
 

@@ -50,7 +50,9 @@ def suited(model: Model, catalog: Catalog) -> tuple[Model, list[str]]:
         notes.append("The catalogue does not tell host masses apart, so the fit has no host-mass step.")
     if model.dispersion == "given" and not catalog.sample_dispersion.any():
         notes.append("The catalogue gives no sample dispersion, so the fit has no unexplained dispersion.")
-    if (catalog.p_ia < 1).any():
+    if model.cosmology == "w0wa" and not model.external_prior:
+        notes.append("There is no external prior, and supernovae alone leave wa all but free within -5 to 5.")
+    if (catalog.p_ia < 1).any() and model.likelihood == "2015":
         expected = np.sum(1 - catalog.p_ia)
         notes.append(
             f"P(Ia) is used as a prior; the {expected:.0f} expected contaminants get a fitted Gaussian."

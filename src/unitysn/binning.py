@@ -12,7 +12,7 @@ BASE_OMEGA_M = 0.3  # the spline is added to the distances of this flat LCDM
 LOW_STEP, LOW_END, HIGH_STEP = 0.05, 0.8, 0.1
 EVERY = 10  # supernovae between the sparse nodes at the top
 FEWEST = 5  # supernovae between any two nodes
-MOST_NODES = 63  # as in kernel/layout.hpp
+MOST_NODES = 63  # as in kernel/columns.hpp
 
 
 def _released_rule(z: Array) -> list[float]:
@@ -51,6 +51,17 @@ def spline_basis(z: ArrayLike, nodes: ArrayLike) -> Array:
 
     knots = np.r_[0.0, np.asarray(nodes, dtype=float)]
     return make_interp_spline(knots, np.eye(len(knots))[:, 1:], k=2)(np.asarray(z, dtype=float))
+
+
+def shift_weights(cov: Array) -> Array:
+    """Weights (B,) whose mean of the nodes stands for their common shift, which trades against M_B.
+
+    They are the inverse variances about the plain mean. The least-squares weights would not do for showing
+    nodes: they are partly negative, and leave an error that all nodes share.
+    """
+    centring = np.eye(len(cov)) - 1 / len(cov)
+    weights = 1 / np.maximum(np.diag(centring @ cov @ centring), 1e-300)
+    return weights / weights.sum()
 
 
 def check_nodes(z: Array, nodes: Array) -> None:

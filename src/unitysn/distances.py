@@ -46,6 +46,6 @@ class Distances:
             "n_distance": len(nodes),
             "distance_nodes": nodes,
             "distance_weights": weights,
-            "external_mean": prior[:3] or np.zeros(3),
+            "external_mean": np.array(prior[:3] or [0.0] * 3),
             "external_precision": np.linalg.inv(np.reshape(prior[3:], (3, 3))) if prior else np.zeros((3, 3)),
         }

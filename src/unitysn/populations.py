@@ -8,6 +8,7 @@ from unitysn.common.arrays import Array
 from unitysn.model import Model
 
 CLASSES = (0.0, 0.4, 1.0)  # a sample joins the one nearest to its mean redshift
+PARAMETERS = ("x1_location", "x1_width", "x1_tail", "c_location", "c_width", "c_tail")  # of each population
 # Rows of (weight, mean, width) of the four Gaussians that stand in for a unit exponential.
 TAIL = np.array(
     [

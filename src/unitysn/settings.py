@@ -28,8 +28,10 @@ class Settings:
 
     @classmethod
     def suited(cls, model: Model) -> "Settings":
-        """The defaults of a fit. Only the paper's correlated dispersion needs the class's longer ones."""
-        return cls() if model.dispersion == "3d" else cls(draws=1000, max_treedepth=4)
+        """The defaults of a fit. Only the paper's correlated dispersion needs the class's many draws."""
+        if model.dispersion == "3d":
+            return cls()
+        return cls(draws=1000, max_treedepth=5 if model.cosmology == "w0wa" else 4)
 
     def longer(self) -> "Settings":
         """The settings of the one rerun: more draws, from twice as many shorter steps."""

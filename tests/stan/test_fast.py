@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from programs import fast_point, log_density, values_at
+from programs import fast_point, finite_difference_check, log_density, values_at
 from reference import MODELS, Supernova, log_prior, photometric, random_catalog
 from scipy import special
 
@@ -64,8 +64,10 @@ def stated_variables(p, model):
     )
     variables = {
         "M_B": (p["M_B"], True),
-        "omega_m": (p["omega_m"], True),
-        "w": (p["w"], model.cosmology == "wcdm"),
+        "omega_m": (p["omega_m"], model.cosmology != "binned"),
+        "w": (p["w"], model.cosmology in ("wcdm", "w0wa")),
+        "wa": (p["wa"], model.cosmology == "w0wa"),
+        "distance_offset": (p["distance_offset"], True),
         "angles": (angles[: 2 if model.slopes == "linear" else 4], True),
         "c_break": (p["c_break"], model.slopes == "free_break"),
         "delta_0": (p["delta_0"], model.mass_step != "none"),
@@ -157,19 +159,8 @@ def test_gradient_matches_finite_differences(model, classify, tails):
     data, point = fast_data(design) | LINKS, fast_point(design, rng)
     if tails:
         far_tails(design, data, point)
-    value, gradient = log_density("unity", data, point)
-    assert np.isfinite([value, *gradient]).all()
-    flat, n = np.hstack(list(point.values())), data["N"]
-
-    def at(x):
-        return log_density("unity", data, {"raw": x[: -2 * n], "u1": x[-2 * n : -n], "u2": x[-n:]})[0]
-
-    sizes = {name: len(centre) for name, (centre, _) in starting_region(design).items()} | {"u1": n, "u2": n}
-    group = np.repeat(list(sizes), list(sizes.values()))
-    for name in dict.fromkeys(group):
-        direction = rng.normal(size=len(flat)) * (group == name)
-        slope = (at(flat + 1e-6 * direction) - at(flat - 1e-6 * direction)) / 2e-6
-        assert slope == pytest.approx(gradient @ direction, rel=1e-5, abs=1e-6 + 1e-8 * abs(value)), name
+    sizes = {name: len(centre) for name, (centre, _) in starting_region(design).items()}
+    finite_difference_check("unity", data, point, sizes | {"u1": data["N"], "u2": data["N"]}, rng)
 
 
 def test_a_catalogue_without_systematics_equals_one_whose_systematics_are_zero():

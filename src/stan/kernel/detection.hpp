@@ -18,7 +18,7 @@ struct CutGaussian {
 
   UNITYSN_INLINE CutGaussian(Real centre, Real width_, Real inverse_width_, Real slope, Real kink, double weight)
       : width(width_), inverse_width(inverse_width_), score(centre * inverse_width_) {
-    Real gauss = exp(-0.5 * score * score), tail = scaled_tail(score * sign(score));
+    Real gauss = exp(-0.5 * score * score), tail = scaled_tail(abs(score));
     Real lesser = gauss * tail, greater = 1 - lesser, inverse = INV_SQRT_2PI / (tail * greater);
     density = weight * INV_SQRT_2PI * gauss;
     UNITYSN_UNROLL for (int k = 0; k < 2; ++k) {
@@ -97,7 +97,7 @@ struct Detection {
     for (int j = 0; j < 4 * n; ++j) pairs[j].density = exp(-0.5 * pairs[j].corrected * pairs[j].corrected);
     for (int j = 0; j < 4 * n; ++j) {
       Pair& p = pairs[j];
-      Real tail = p.density * scaled_tail(p.corrected * sign(p.corrected));
+      Real tail = p.density * scaled_tail(abs(p.corrected));
       p.cdf = choose(p.corrected < all(0), tail, 1 - tail);
     }
 

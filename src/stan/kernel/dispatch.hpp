@@ -6,7 +6,11 @@
 
 #include <cstdlib>
 
+#ifdef UNITYSN_UNION3
+#include "union3/layout.hpp"
+#else
 #include "layout.hpp"
+#endif
 
 #define UNITYSN_LAMBDA __attribute__((always_inline))
 #define UNITYSN_INLINE inline __attribute__((always_inline))
@@ -21,7 +25,7 @@ namespace unitysn {
 
 namespace portable {
 #define UNITYSN_LANES 2
-#include "equations.hpp"
+#include "width.hpp"
 }  // namespace portable
 
 #ifdef UNITYSN_WIDE
@@ -37,7 +41,7 @@ namespace portable {
 #pragma GCC target("avx2,fma")
 namespace avx2 {
 #define UNITYSN_LANES 4
-#include "equations.hpp"
+#include "width.hpp"
 }  // namespace avx2
 #pragma GCC pop_options
 
@@ -45,7 +49,7 @@ namespace avx2 {
 #pragma GCC target("avx512f,avx512dq,avx512vl,fma")
 namespace avx512 {
 #define UNITYSN_LANES 8
-#include "equations.hpp"
+#include "width.hpp"
 }  // namespace avx512
 #pragma GCC pop_options
 

@@ -1,5 +1,4 @@
-// The whole kernel for one register width, in the order of its dependencies.
-#include "lanes.hpp"
+// The kernel of the 2015 model for one register width, in the order of its dependencies.
 #include "supernova.hpp"
 #include "population.hpp"
 #include "component.hpp"
@@ -8,4 +7,3 @@
 #include "contaminant.hpp"
 #include "mixture.hpp"
 #include "catalog.hpp"
-#undef UNITYSN_LANES

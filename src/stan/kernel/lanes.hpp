@@ -20,7 +20,7 @@ UNITYSN_INLINE Real load(const double* from) {
 UNITYSN_INLINE void store(double* to, Real x) { std::memcpy(to, &x, sizeof x); }
 UNITYSN_INLINE void add_to(double* to, Real x) { store(to, load(to) + x); }
 
-// Here and in scatter_add, `index` is sorted, and so mostly constant within a register.
+// Here and in scatter_add, equal values of `index` stand together. It is mostly constant within a register.
 UNITYSN_INLINE Real gather(const double* from, const int* index) {
   if (index[0] == index[LANES - 1]) return all(from[index[0]]);
   Real x{};
@@ -47,10 +47,23 @@ UNITYSN_INLINE void scatter_add(double* to, const int* index, Real x) {
 }
 
 UNITYSN_INLINE Real choose(decltype(Real{} < Real{}) mask, Real yes, Real no) {
+#if UNITYSN_LANES == 4
+  return _mm256_blendv_pd(no, yes, (Real)mask);
+#else
   return (Real)(((Bits)mask & (Bits)yes) | (~(Bits)mask & (Bits)no));
+#endif
 }
 
-UNITYSN_INLINE Real max(Real a, Real b) { return choose(a < b, b, a); }
+// NaN in `a` stays NaN.
+UNITYSN_INLINE Real max(Real a, Real b) {
+#if UNITYSN_LANES == 4
+  return _mm256_max_pd(b, a);
+#else
+  return choose(a < b, b, a);
+#endif
+}
+
+UNITYSN_INLINE Real abs(Real x) { return (Real)((Bits)x & (~std::uint64_t{} >> 1)); }
 UNITYSN_INLINE Real sign(Real x) { return choose(x < all(0), all(-1), all(1)); }
 
 UNITYSN_INLINE Real sqrt(Real x) {
@@ -75,7 +88,7 @@ UNITYSN_INLINE Real polynomial(Real x, const double (&c)[N]) {
   return even + x * odd;
 }
 
-// For x <= 0, to 1e-14. It stops falling at exp(-300), and is only ever added to a term of order 1.
+// For x under 10, to 1e-14. It stops falling at exp(-300), and is only ever added to a term of order 1.
 UNITYSN_INLINE Real exp(Real x) {
   constexpr double TAYLOR[] = {1., 1., 1. / 2, 1. / 6, 1. / 24, 1. / 120, 1. / 720, 1. / 5040,
                                1. / 40320, 1. / 362880, 1. / 3628800, 1. / 39916800};
@@ -138,7 +151,7 @@ struct NormalCdf {
 
 UNITYSN_INLINE NormalCdf normal_cdf(Real x) {
   auto below = x < all(0);
-  Real exponent = -0.5 * x * x, gauss = exp(exponent), tail = scaled_tail(choose(below, -x, x));
+  Real exponent = -0.5 * x * x, gauss = exp(exponent), tail = scaled_tail(abs(x));
   return {{choose(below, exponent, all(0)), choose(below, tail, 1 - gauss * tail)},
           INV_SQRT_2PI * choose(below, all(1), gauss)};
 }

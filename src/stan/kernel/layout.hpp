@@ -1,31 +1,12 @@
-// What the kernel is given. `unitysn.inference.stan_data` and unity.stan pack arrays in the order of these lists.
+// What the kernel of the 2015 model is given. unity.stan packs arrays in the order of these lists.
 #ifndef UNITYSN_KERNEL_LAYOUT_HPP
 #define UNITYSN_KERNEL_LAYOUT_HPP
 
-#include <algorithm>
-#include <cmath>
-#include <cstdint>
-#include <cstring>
+#include "columns.hpp"
 
 namespace unitysn {
 
-// Supernovae are padded to a multiple of the widest SIMD register.
-constexpr int BLOCK = 8;
-constexpr int MAX_DISTANCE_NODES = 40;
 constexpr int MAX_MIXTURE = 4;
-
-// Columns of the per-supernova data.
-enum Column {
-  PRESENT,  // 0 for padding
-  OBSERVED_MB, OBSERVED_X1, OBSERVED_C,
-  COV_MM, COV_MX, COV_MC, COV_XX, COV_XC, COV_CC,
-  P_HIGH_MASS,
-  STEP_DECAY,   // delta(z) = delta(inf) + (delta(0) - delta(inf)) STEP_DECAY
-  NODE_WEIGHT,  // weight of the upper spline node
-  LIMIT, LIMIT_WIDTH, LIMIT_X1, LIMIT_C,
-  X1_SIGN, X1_BEND, C_SIGN, C_BEND,  // abs(t) is roughly SIGN t + BEND near this supernova
-  CONTAMINANT_LOG_ODDS, CONTAMINANT_Z,  // the redshift is measured from that of a typical contaminant
-};
 
 // Parameters that all supernovae share.
 enum Shared {
@@ -43,18 +24,7 @@ enum Shared {
 enum Outliers { NO_OUTLIERS, UNIT_OUTLIERS, FITTED_OUTLIERS };
 enum Selection { NO_SELECTION, PUBLISHED_MOMENTS, EXACT_MOMENTS, INTEGRATED, ACCURATE };
 
-struct Data {
-  int rows;                        // supernovae, with padding
-  const double* columns;           // rows x Column, column-major
-  const int* sample;               // from 0
-  const int* node;                 // lower spline node, from 0
-  int distance_nodes;
-  const double* distance_weights;  // rows x distance_nodes
-  // Derivatives of the stacked (m_B, x1, c), kept as the BLOCKs of them that are not zero.
-  int systematics;
-  const int* systematic_start;     // first block of each systematic, and one past the last
-  const int* systematic_row;       // first stacked row of each block
-  const double* systematic_values;
+struct Data : Rows {
   int colour_nodes;
   const double* colour_rule;       // colour_nodes x (node of the tail, normal node, weight)
   int mixture_size;
@@ -69,17 +39,11 @@ struct Data {
 template <typename T>
 struct Parameters {
   T* shared;
-  T* inverse_expansion;  // 1 / E(z) at the distance nodes
+  T* distances;  // the values of parts/cosmology.stan
   T* systematics;
   T *sample_variance, *x1_width, *c_width;  // per sample
   T *x1_mean, *c_mean, *c_skew;             // per spline node
   T *u1, *u2;                               // per supernova
-};
-
-// Per-supernova results, each `rows` long, or null if they are not wanted.
-struct Details {
-  double* log_density;
-  double* outlier_probability;
 };
 
 }  // namespace unitysn

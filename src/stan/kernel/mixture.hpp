@@ -27,10 +27,6 @@ struct FittedOutlier {
   }
 };
 
-struct Likelihood {
-  Real log_density, outlier_probability;  // a contaminant counts as an outlier
-};
-
 // Adds the gradient of log_density to `d` and `d_shared`.
 template <Selection KIND>
 UNITYSN_INLINE Likelihood mixture(const Data& data, const double* shared, Real log_epsilon, const Supernova& s,

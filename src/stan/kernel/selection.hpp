@@ -11,7 +11,7 @@ struct BrokenLine {
       : slope(slope_), kink(kink_), centre(centre_), width(width_), exact(exact_) {
     Real score = centre * inverse_width;
     if (exact) {
-      NormalCdf cdf = normal_cdf(score * sign(score));
+      NormalCdf cdf = normal_cdf(abs(score));
       sign_mean = sign(score) * (2 * cdf.value.factor - 1);
       bend = 2 * cdf.density;
       abs_mean = centre * sign_mean + width * bend;
@@ -65,7 +65,7 @@ struct ColourAverage {
     Real total{}, d_score{}, d_times_score{}, d_c{}, d_abs_c{}, d_slope{}, d_half{}, d_normal{};
     for (int k = 0; k < data.colour_nodes; ++k) {
       Real c = colour(k), score = (margin - local_slope(c) * c) * inverse_width;
-      Real gauss = exp(-0.5 * score * score - top), tail = gauss * scaled_tail(score * sign(score));
+      Real gauss = exp(-0.5 * score * score - top), tail = gauss * scaled_tail(abs(score));
       total += weight[k] * choose(score < all(0), tail, certain - tail);
       Real density = weight[k] * gauss, along = density * local_slope(c);
       d_score += density, d_times_score += density * score;
@@ -81,24 +81,6 @@ struct ColourAverage {
   }
 };
 
-// P(detect | y), the numerator.
-struct Cut {
-  Vector3 plane;
-  Real inverse_width;
-  NormalCdf cdf;
-
-  UNITYSN_INLINE Cut(const Supernova& s, const Row& row)
-      : plane{all(1), row[LIMIT_X1], row[LIMIT_C]},
-        inverse_width(1 / row[LIMIT_WIDTH]),
-        cdf(normal_cdf((s.limit - dot(plane, s.y)) * inverse_width)) {}
-
-  UNITYSN_INLINE void reverse(Real share, Supernova& d) const {
-    Real d_margin = share * cdf.log_slope() * inverse_width;
-    d.limit += d_margin;
-    d.y = d.y + -d_margin * plane;
-  }
-};
-
 template <Selection KIND>
 struct SelectionFactor {
   Cut cut;
@@ -111,7 +93,7 @@ struct SelectionFactor {
 
   UNITYSN_INLINE SelectionFactor(const Data& data, const Supernova& s, const Row& row,
                                  const Population& population, Real log_epsilon)
-      : cut(s, row),
+      : cut(row, s.y, s.limit, row[LIMIT_WIDTH]),
         plane(cut.plane),
         x1_term(plane.x - s.alpha, -s.dalpha, s.x1_mean, s.x1_width, population.inverse_x1_width,
                 KIND != PUBLISHED_MOMENTS),
@@ -134,7 +116,7 @@ struct SelectionFactor {
 
   UNITYSN_INLINE void reverse(const Supernova& s, Real share, Population::Gradient& d_population,
                               Supernova& d) const {
-    cut.reverse(share, d);
+    cut.reverse(share, d.y, d.limit);
     Real d_log_p = -share * detected_fraction, d_margin, d_log_width;
     if (KIND == INTEGRATED) {
       d_margin = d_log_p * average.by_margin, d_log_width = d_log_p * average.by_log_width;
@@ -157,7 +139,6 @@ struct SelectionFactor {
 // The likelihood takes each host as given, and so does this normalisation of it.
 template <>
 struct SelectionFactor<ACCURATE> {
-  static constexpr double LEAST_FLOOR = 1e-12;
   Cut cut;
   Real host;
   Detection detection;
@@ -166,15 +147,15 @@ struct SelectionFactor<ACCURATE> {
 
   UNITYSN_INLINE SelectionFactor(const Data& data, const Supernova& s, const Row& row,
                                  const Population& population, Real)
-      : cut(s, row),
+      : cut(row, s.y, s.limit, row[LIMIT_WIDTH]),
         host(row[P_HIGH_MASS]),
         detection(data, s, population, cut.plane, s.limit - s.standard + s.step * host,
                   dot(cut.plane, s.cov * cut.plane) + row[LIMIT_WIDTH] * row[LIMIT_WIDTH]),
-        inverse_denominator(1 / (std::max(data.epsilon, LEAST_FLOOR) + detection.probability)),
+        inverse_denominator(over_floored(detection.probability, data.epsilon)),
         weight{cut.cdf.value.exponent, cut.cdf.value.factor * inverse_denominator} {}
 
   UNITYSN_INLINE void reverse(const Supernova&, Real share, Population::Gradient& d_population, Supernova& d) const {
-    cut.reverse(share, d);
+    cut.reverse(share, d.y, d.limit);
     Real k = -share * inverse_denominator, d_margin = k * detection.by_margin;
     d.limit += d_margin, d.standard -= d_margin, d.step += d_margin * host;
     d.cov.add_outer(k * detection.by_variance * cut.plane, cut.plane);

@@ -1,4 +1,4 @@
-"""The command line: unitysn fit, convert and simulate."""
+"""The command line: unitysn fit, cosmology, convert and simulate."""
 
 import os
 import sys

@@ -10,7 +10,7 @@ from unitysn.settings import Settings
 __all__ = ["READING", "SWITCH_HELP", "TRUTH", "given", "parser", "reading_options"]
 
 SWITCH_HELP = {
-    "cosmology": "flat LCDM, or flat with a constant w",
+    "cosmology": "flat LCDM, flat with a constant w or with w0 and wa, or binned distances",
     "mass_step": "the host-mass step",
     "step_form": "delta(z) as in the paper, or as in its authors' program",
     "dispersion": "unexplained dispersion: the catalogue's own, or fitted in m_B, or in m_B, x1 and c, "
@@ -20,6 +20,7 @@ SWITCH_HELP = {
     "skew": "a skew of the colours for each spline node, or one for the catalogue",
     "outliers": "the outlier component of the mixture",
     "selection": "how the probability of detection at a redshift is computed",
+    "selection_variance": "for the preset union3: with the slip of the released program, or without",
 }
 TRUTH = ("omega_m", "w", "M_B", "alpha", "beta", "dalpha", "dbeta", "delta_0", "outlier_fraction")
 
@@ -35,11 +36,43 @@ def _by_preset(switch: str) -> str:
     return f" (default: {ours})" if ours == theirs else f" (recommended: {ours}; paper: {theirs})"
 
 
+def _redshifts(text: str) -> tuple[float, ...]:
+    try:
+        return tuple(map(float, text.split(",")))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected redshifts such as 0.1,0.4,1.2, got {text!r}") from None
+
+
+def _add_cosmology(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add(
+        "product",
+        metavar="PRODUCT",
+        type=Path,
+        nargs="?",
+        help="its FITS or .dataset file, or a fit's folder",
+    )
+    add(
+        "--cosmology",
+        choices=("lcdm", "wcdm", "w0wa"),
+        default="lcdm",
+        help="all flat (default: %(default)s)",
+    )
+    add("--bao", type=Path, metavar="FILE", help="rows of z, value and kind, as in DESI's *_mean.txt")
+    add("--bao-covariance", type=Path, metavar="FILE", help="(default: that name, with _cov for _mean)")
+    add("--out", type=Path, metavar="DIR", help="write the numbers and the credible regions here")
+    add("--overwrite", action="store_true", help="replace files that exist")
+    add("--seed", type=int, default=1, help="of the posterior draws (default: %(default)s)")
+
+
 def _add_fit(command: argparse.ArgumentParser) -> None:
     command.add_argument("--out", type=Path, required=True, metavar="DIR", help="folder for the results")
     command.add_argument("--overwrite", action="store_true", help="replace results that DIR already holds")
     command.add_argument("--blind", metavar="KEY", help="shift the data by a cosmology hidden in this phrase")
     command.add_argument("--quiet", action="store_true", help="show no progress bars")
+    command.add_argument(
+        "--keep-failed-product", action="store_true", help="write binned distances even if the checks fail"
+    )
     add_reading(command)
     add, default = command.add_argument_group("model").add_argument, " (default: %(default)s)"
     add(
@@ -53,6 +86,19 @@ def _add_fit(command: argparse.ArgumentParser) -> None:
     add("--epsilon", type=float, help="floor under the detection probability" + _by_preset("epsilon"))
     add(
         "--ratio-max", type=float, help="the most that delta(inf) / delta(0) may be" + _by_preset("ratio_max")
+    )
+    add(
+        "--nodes",
+        dest="distance_nodes",
+        type=_redshifts,
+        metavar="Z,Z,...",
+        help="the redshifts of binned distances (default: Union3's rule, adapted to the catalogue)",
+    )
+    add(
+        "--external-prior",
+        type=Path,
+        metavar="FILE",
+        help="for w0wa: the means and covariance of omega_m, w and wa, or Union3's pickle for its BAO + CMB",
     )
     add("--no-systematics", action="store_true", help="ignore the systematics that the catalogue holds")
     add = command.add_argument_group("sampling").add_argument
@@ -80,6 +126,7 @@ def parser() -> argparse.ArgumentParser:
             "fit", help="fit a catalogue", epilog="Exits with 3 if the fit failed its checks."
         )
     )
+    _add_cosmology(commands.add_parser("cosmology", help="fit a cosmology to binned distances"))
     convert = commands.add_parser("convert", help="print a catalogue as native CSV")
     add_reading(convert)
     _add_output(convert)

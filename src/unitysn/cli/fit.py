@@ -21,7 +21,12 @@ from unitysn.model import APPROXIMATE, CHOICES, Model
 from unitysn.plots import style
 from unitysn.plots.corner import CORNERS, corner_draws, corner_plot
 from unitysn.plots.hubble import hubble_diagram
+from unitysn.plots.nodes import node_diagram
 from unitysn.plots.predictive import predictive_plot
+from unitysn.product.external import read_prior
+from unitysn.product.files import FILES as PRODUCT_FILES
+from unitysn.product.files import write_product
+from unitysn.product.nodes import Product
 from unitysn.results.posterior import save_fit, summary_of
 from unitysn.results.predictive import Prediction
 from unitysn.results.residuals import hubble_residuals, residual_table
@@ -33,6 +38,8 @@ RESULTS = (
     "supernovae.csv",
     "hubble.pdf",
     "predictive.pdf",
+    "nodes.pdf",
+    *PRODUCT_FILES,
     *(f"corner_{name}.pdf" for name in CORNERS),
 )
 
@@ -40,7 +47,10 @@ RESULTS = (
 def run(arguments: argparse.Namespace) -> int:
     out = arguments.out
     refuse_overwrite([out / name for name in RESULTS], arguments.overwrite)
-    model = Model.preset(arguments.preset, **given(arguments, (*CHOICES, "epsilon", "ratio_max")))
+    switches = given(arguments, (*CHOICES, "epsilon", "ratio_max", "distance_nodes"))
+    if prior := getattr(arguments, "external_prior", None):
+        switches["external_prior"] = read_prior(prior)
+    model = Model.preset(arguments.preset, **switches)
     sampling = given(arguments, ("chains", "warmup", "draws", "adapt_delta"))
     settings = replace(Settings.suited(model), retry=not arguments.no_retry, **sampling)
     catalog = api.load(arguments.catalog, **reading_options(arguments))
@@ -59,9 +69,21 @@ def run(arguments: argparse.Namespace) -> int:
     save_fit(fit, out / "chains.nc")
     write_json(out / "summary.json", summary)
     print(report(summary, out))
+    if model.cosmology == "binned":
+        _product(fit, out, getattr(arguments, "keep_failed_product", False))
     _display(catalog if arguments.blind is None else blind(catalog, arguments.blind), fit, prediction, out)
     show_notes(prediction.warnings(), "predictive.pdf shows them")
     return 0 if summary["converged"] else NOT_CONVERGED
+
+
+def _product(fit: xr.DataTree, out: Path, keep_failed: bool) -> None:
+    if not (summary_of(fit)["converged"] or keep_failed):
+        print("The binned distances are not written. --keep-failed-product writes them, marked as failed.")
+        return
+    product = Product.of(fit)
+    write_product(product, out)
+    style.save(node_diagram(product), out / "nodes.pdf", ", ".join(product.marks()))
+    print(f"The binned distances are in {', '.join(PRODUCT_FILES)}. `unitysn cosmology` fits them.")
 
 
 def _display(catalog: Catalog, fit: xr.DataTree, prediction: Prediction, out: Path) -> None:
@@ -84,10 +106,11 @@ def report(summary: Mapping[str, Any], out: Path) -> str:
         f"Model: {summary.get('model_name') or Model(**summary['model']).name()}",
         f"{'parameter':<19}{'median':>9}{'68.3% interval':>18}{'ESS':>8}{'R-hat':>7}",
     ]
+    nodes = {f"dmu_{k + 1}": f"dmu at z = {z:.3f}" for k, z in enumerate(summary.get("distance_nodes", []))}
     for name, p in summary["parameters"].items():
         interval = f"{p['lower'] - p['median']:+.3f} {p['upper'] - p['median']:+.3f}"
         checks = f"{p['ess_bulk'] or 0:>8.0f}{p['rhat'] or float('nan'):>7.3f}"
-        lines.append(f"{name:<19}{p['median']:>9.3f}{interval:>18}{checks}")
+        lines.append(f"{nodes.get(name, name):<19}{p['median']:>9.3f}{interval:>18}{checks}")
     if summary["converged"]:
         lines.append(f"Converged. Results are in {out}.")
     else:

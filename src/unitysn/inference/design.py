@@ -1,6 +1,7 @@
 """The fixed quantities that a catalogue and a model imply, whichever program samples them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +9,7 @@ from scipy.special import logit
 
 from unitysn.catalog import Catalog
 from unitysn.common.arrays import Array
+from unitysn.distances import Distances
 from unitysn.inference.colours import EXPONENTIAL_MIXTURE, HALF_NORMAL_MIXTURE, colour_rule, dust_rule
 from unitysn.model import Model, step_decay
 
@@ -66,6 +68,10 @@ class Design:
             catalog, model, order, samples, sample, node, weight, np.array(node_sample), np.array(node_z)
         )
 
+    @cached_property
+    def distances(self) -> Distances:
+        return Distances.of(self.model, self.catalog.z, self.catalog.z_helio)
+
     def known_cov(self) -> Array:
         """The covariance (N, 3, 3) that is not fitted."""
         cov = self.catalog.total_cov()
@@ -95,6 +101,6 @@ class Design:
         return np.column_stack([np.clip(-logit(p), -CERTAIN, CERTAIN), z - centre])
 
     def reported(self) -> list[str]:
-        """The parameters that the summary lists and the checks cover."""
+        """The parameters that the summary lists and the checks cover, less any nodes."""
         contaminants = ["contaminant_offset", "contaminant_width", "contaminant_excess"]
         return self.model.reported() + contaminants * self.contaminated()

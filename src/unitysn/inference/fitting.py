@@ -12,11 +12,11 @@ from unitysn.catalog import Catalog
 from unitysn.common.arrays import Array
 from unitysn.inference import toolchain
 from unitysn.inference.container import to_tree
-from unitysn.inference.design import Design
+from unitysn.inference.programs import AnyDesign, design_of, program_name
 from unitysn.inference.sampling import sample
-from unitysn.model import APPROXIMATE, Model
+from unitysn.model import Model
 from unitysn.results.reweighting import selection_check, selection_problem
-from unitysn.results.summary import FORMAT, problems, summarise
+from unitysn.results.summary import FORMAT, node_draws, problems, summarise
 from unitysn.settings import Settings
 
 
@@ -30,12 +30,17 @@ def versions() -> dict[str, str]:
     return found
 
 
-def _checked(design: Design, draws: Mapping[str, Array], settings: Settings) -> dict[str, Any]:
-    checked, check = summarise(draws, design.reported(), settings), None
-    if design.model.selection in APPROXIMATE:
-        check = selection_check(draws, design.reported(), draws["selection_log_ratio"])
+def _checked(design: AnyDesign, draws: Mapping[str, Array], settings: Settings) -> dict[str, Any]:
+    nodes = node_draws(draws["distance_offset"]) if len(design.distances.nodes) else {}
+    draws, names = {**draws, **nodes}, [*nodes, *design.reported()]
+    checked, check = summarise(draws, names, settings), None
+    if design.model.approximate():
+        check = selection_check(draws, names, draws["selection_log_ratio"])
         if settings.require_selection and not check["passed"]:
-            checked |= {"converged": False, "problems": [*checked["problems"], selection_problem(check)]}
+            problem = selection_problem(check, slip=design.model.likelihood == "1.5")
+            checked |= {"converged": False, "problems": [*checked["problems"], problem]}
+    if nodes:
+        checked["distance_nodes"] = design.distances.nodes.tolist()
     return checked | {"selection_check": check}
 
 
@@ -56,8 +61,10 @@ def fit_catalog(
     record: dict[str, Any] | None = None,
 ) -> xr.DataTree:
     """The posterior, laid out for ArviZ. `record` adds entries to its summary."""
-    toolchain.program("unity")  # compile before the clock starts
-    start, design = time.perf_counter(), Design.of(catalog, model)
+    design = design_of(catalog, model)
+    _ = design.distances  # bad nodes are refused before any compiling
+    toolchain.program(program_name(model))
+    start = time.perf_counter()
     details = int(outlier_probabilities and model.outliers != "none")
     draws = sample(design, settings, seed, cores, progress, details).draws
     checked, first_attempt = _checked(design, draws, settings), None

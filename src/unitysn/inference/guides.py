@@ -11,6 +11,8 @@ from scipy.special import erf
 from unitysn.common.arrays import Array
 from unitysn.cosmology import distance_rule
 from unitysn.inference.design import Design
+from unitysn.inference.packing import group
+from unitysn.inference.whitening import LinearCosmology, loose_region, whiten
 
 POPULATION_VARIANCE = np.array([0.9, 0.08]) ** 2  # of x1 and c
 UNEXPLAINED_VARIANCE = np.array([0.12, 0.35, 0.03]) ** 2  # of m_B, x1 and c
@@ -37,28 +39,17 @@ def distance_weight(design: Design) -> Array:
 
 
 def _linear_guides(design: Design) -> dict[str, Any]:
-    """Whiten M_B, omega_m, delta_0 and the systematics with the Fisher matrix of a linear model."""
-    catalog = design.catalog
-    rule = distance_rule(catalog.z)
+    """Whiten M_B, the cosmology, delta_0 and the systematics."""
+    catalog, weight = design.catalog, distance_weight(design)
+    cosmology, count = LinearCosmology.of(design.distances, catalog.z), len(catalog.systematic_names)
     host = -catalog.p_high_mass * (1 + design.step_decay()) / 2 * (design.model.mass_step != "none")
-    by_omega = (rule.modulus(0.31) - rule.modulus(0.29)) / 0.02
-    effects = np.column_stack([np.ones(len(catalog)), by_omega, host, TO_DISTANCE @ catalog.systematics])
-    count = len(catalog.systematic_names)
-    prior_width = np.r_[0.5, 0.25, 0.1, np.ones(count)]
-    scaled = np.sqrt(distance_weight(design))[:, None] * effects * prior_width
-    information, modes = np.linalg.eigh(scaled.T @ scaled)
-    kept = max(1, int(np.sum(information > 0.5)))
-    information, modes = information[-kept:], modes[:, -kept:]
-    absolute = catalog.observed[:, 0] - rule.modulus(0.3) - 0.05 * host
-    mean_magnitude = np.average(absolute, weights=distance_weight(design))
-    return {
-        "linear_centre": np.r_[mean_magnitude, 0.3, 0.05, np.zeros(count)],
-        "linear_scale": prior_width,
-        "n_modes": kept,
-        "linear_modes": modes,
-        "linear_narrowing": 1 - (1 + information) ** -0.5,
-        "omega_edge": 0.7 * prior_width[1] * np.sqrt(1 - modes[1] ** 2 @ (information / (1 + information))),
-    }
+    effects = np.column_stack(
+        [np.ones(len(catalog)), cosmology.effects, host, TO_DISTANCE @ catalog.systematics]
+    )
+    absolute = catalog.observed[:, 0] - design.distances.rule.modulus(0.3) - 0.05 * host
+    centre = np.r_[np.average(absolute, weights=weight), cosmology.centre, 0.05, np.zeros(count)]
+    scale = np.r_[0.5, cosmology.scale, 0.1, np.ones(count)]
+    return whiten(np.sqrt(weight)[:, None] * effects, centre, scale, cosmology)
 
 
 def _typical_variance(design: Design) -> Array:
@@ -161,26 +152,24 @@ def starting_region(design: Design) -> dict[str, tuple[Array, Array]]:
         1 + np.sum(1 - catalog.p_ia) * np.array([1, 0.5, 1, 0.2, 0.2, 0.2, 0.3, 0.1, 0.3])
     )
 
-    def region(size: float, centre: Any, width: Any) -> tuple[Array, Array]:
-        return np.resize(centre, int(size)).astype(float), np.resize(width, int(size)).astype(float)
-
+    cosmology = len(LinearCosmology.of(design.distances, catalog.z).centre)
     return {
-        "shape": region(2, 0.25, 0.25)
+        "shape": group(2, 0.25, 0.25)
         if diagonal
-        else region(5 * three_d, [0.5, 0.7, 0.2, 0.3, 0], [0.2, 0.3, 0.3, 0.3, 0.4]),
-        "w": region(switches["fit_w"], 0, 0.7),
-        "break": region(switches["fit_break"], 0, 0.5),
-        "ratio": region(switches["mass_step"] == 2, 0, 1.6),
-        "outlier_fraction": region(switches["outliers"] > 0, 1.2, 2 / np.sqrt(n + 100)),
-        "outlier_shape": region(6 * fitted, [0, 0, 0, 0, 0.4, -1], [0.3, 0.4, 0.1, 0.25, 0.25, 0.25]),
-        "contaminant": region(9 * design.contaminated(), 0, contaminant_width),
-        "slope": region(2, guide["typical_slopes"], slope_width),
-        "kink": region(2 * switches["broken_slopes"], 0, 2.5 * slope_width),
-        "x1_width": region(len(edge), np.log(observed_variance[:, 0]), edge),
-        "c_width": region(len(edge), np.log(observed_variance[:, 1]), edge),
-        "x1_mean": region(nodes, 0, 1.8 * node_width),
-        "c_mean": region(nodes, 0, 0.7 * node_width),
-        "skew": region(skews, *skew),
-        "dispersion": region(len(edge) * (switches["dispersion"] > 0), -4.2, np.minimum(2.5 * edge, 1)),
-        "linear": region(3 + len(catalog.systematic_names), 0, 1),
+        else group(5 * three_d, [0.5, 0.7, 0.2, 0.3, 0], [0.2, 0.3, 0.3, 0.3, 0.4]),
+        "w": group(*loose_region(design.distances)),
+        "break": group(switches["fit_break"], 0, 0.5),
+        "ratio": group(switches["mass_step"] == 2, 0, 1.6),
+        "outlier_fraction": group(switches["outliers"] > 0, 1.2, 2 / np.sqrt(n + 100)),
+        "outlier_shape": group(6 * fitted, [0, 0, 0, 0, 0.4, -1], [0.3, 0.4, 0.1, 0.25, 0.25, 0.25]),
+        "contaminant": group(9 * design.contaminated(), 0, contaminant_width),
+        "slope": group(2, guide["typical_slopes"], slope_width),
+        "kink": group(2 * switches["broken_slopes"], 0, 2.5 * slope_width),
+        "x1_width": group(len(edge), np.log(observed_variance[:, 0]), edge),
+        "c_width": group(len(edge), np.log(observed_variance[:, 1]), edge),
+        "x1_mean": group(nodes, 0, 1.8 * node_width),
+        "c_mean": group(nodes, 0, 0.7 * node_width),
+        "skew": group(skews, *skew),
+        "dispersion": group(len(edge) * (switches["dispersion"] > 0), -4.2, np.minimum(2.5 * edge, 1)),
+        "linear": group(2 + cosmology + len(catalog.systematic_names), 0, 1),
     }

@@ -14,6 +14,7 @@ from unitysn.common.arrays import Array
 MOST_LINKS = 8  # for one coordinate
 WEAKEST = 0.15  # partial correlation worth a link
 SIGNIFICANCE = 3.0  # standard errors
+MANY = 300  # coordinates; chance links abound among more, so twice as many need 1.5 times that significance
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,10 +58,11 @@ def find_links(draws: Array) -> Links:
     correlation = flat.T @ flat / len(flat)
     memory = np.clip(np.mean(scores[:, 1:] * scores[:, :-1], axis=(0, 1)), 0, 0.99)  # lag-1 autocorrelation
 
+    significance = SIGNIFICANCE * (1 + np.clip(np.log2(draws.shape[2] / MANY), 0, 1) / 2)
     pairs, slopes, unlinked = [], [], draws.copy()
     for i in range(draws.shape[2]):
         error = np.sqrt((1 + memory[i] * memory) / (1 - memory[i] * memory) / len(flat))
-        parents = _parents(i, correlation, np.maximum(WEAKEST, SIGNIFICANCE * error))
+        parents = _parents(i, correlation, np.maximum(WEAKEST, significance * error))
         standardised = np.linalg.lstsq(correlation[np.ix_(parents, parents)], correlation[i, parents])[0]
         for j, slope in zip(parents, standardised * width[i] / width[parents], strict=True):
             pairs.append((i, j))

@@ -12,20 +12,20 @@ import numpy as np
 
 from unitysn.common.arrays import Array
 from unitysn.errors import UnityError
-from unitysn.inference.design import CONTAMINANT_PRIORS, Design
-from unitysn.inference.guides import starting_region
+from unitysn.inference.design import CONTAMINANT_PRIORS
 from unitysn.inference.pilot import find_links
+from unitysn.inference.programs import AnyDesign, Fast
 from unitysn.inference.stan_csv import read_draws
-from unitysn.inference.stan_data import fast_data
 from unitysn.inference.toolchain import program
-from unitysn.model import APPROXIMATE
 from unitysn.settings import Settings
 
-LATENT = ("u1", "u2", "x1_true", "c_true")
+LATENT = ("u1", "u2", "x1_true", "c_true", "c_blue", "dust")
 # u is close to a unit Gaussian whatever the other parameters, so it may move slowly. The metric understates
 # its variance, or the errors of its 2 N coordinates would add up and set the step size of all the rest.
 LATENT_VARIANCE = 1.5  # at most
 LATENT_BUDGET = 8.5  # that variance times sqrt(N)
+DETAILS = ("outlier_probability", "log_density")  # of each supernova; only their means are used
+MOST_DETAILS = 3_000_000  # values of each that are kept of a chain
 
 
 @dataclass(frozen=True)
@@ -61,12 +61,14 @@ def run_chains(
             )
         except RuntimeError as error:
             raise UnityError(f"Stan could not sample. {str(error).split('Command and output')[0]}") from error
-        chains = [read_draws(path, skip=LATENT) for path in fit.csv_files]
+        every = -(-data["N"] * settings.draws // MOST_DETAILS)
+        chains = [read_draws(path, LATENT, thin=(DETAILS, every)) for path in fit.csv_files]
         seconds = sum(_sampling_seconds(Path(path)) for path in fit.csv_files)
     draws = {key: np.array([chain[key] for chain in chains]) for key in chains[0]}
     for k, observable in enumerate(("mB", "x1", "c")):
         draws[f"fraction_{observable}"] = draws["fraction"][..., k]
-    draws |= dict(zip(CONTAMINANT_PRIORS, np.moveaxis(draws.pop("contaminant"), -1, 0), strict=True))
+    if "contaminant" in draws:
+        draws |= dict(zip(CONTAMINANT_PRIORS, np.moveaxis(draws.pop("contaminant"), -1, 0), strict=True))
     return Chains(draws, seconds)
 
 
@@ -77,7 +79,7 @@ def _sampling_seconds(path: Path) -> float:
 
 
 def _stage(
-    data: dict[str, Any],
+    fast: Fast,
     settings: Settings,
     rng: np.random.Generator,
     starts: Array,
@@ -86,32 +88,33 @@ def _stage(
     progress: bool,
     **adaptation: int,
 ) -> Chains:
-    """Sample unity.stan from `starts` (chain, D), with `width` (D,) as the scale of each coordinate."""
-    n = data["N"]
+    """Sample from `starts` (chain, D), with `width` (D,) as the scale of each coordinate."""
+    n = fast.data["N"]
+    latent_variance = np.full(len(fast.latent) * n, min(LATENT_VARIANCE, LATENT_BUDGET / np.sqrt(n)))
     return run_chains(
-        "unity",
-        data,
+        fast.name,
+        fast.data,
         settings,
         int(rng.integers(2**31)),
         cores,
         progress,
-        inits=[{"raw": start, "u1": rng.normal(size=n), "u2": rng.normal(size=n)} for start in starts],
-        inv_metric=np.r_[width**2, np.full(2 * n, min(LATENT_VARIANCE, LATENT_BUDGET / np.sqrt(n)))],
+        inits=[{"raw": start} | {name: rng.normal(size=n) for name in fast.latent} for start in starts],
+        inv_metric=np.r_[width**2, latent_variance],
         step_size=0.1,
         **adaptation,
     )
 
 
 def sample(
-    design: Design, settings: Settings, seed: int, cores: int = 1, progress: bool = False, details: int = 0
+    design: AnyDesign, settings: Settings, seed: int, cores: int = 1, progress: bool = False, details: int = 0
 ) -> Chains:
-    """Sample unity.stan. A pilot run, which is discarded, takes four fifths of the warm-up."""
-    data, rng = fast_data(design), np.random.default_rng(seed)
-    centre, width = np.hstack(list(starting_region(design).values()))
+    """Sample the fast program. A pilot run, which is discarded, takes four fifths of the warm-up."""
+    fast, rng = Fast.of(design), np.random.default_rng(seed)
+    centre, width = np.hstack(list(fast.region.values()))
     starts = centre + width * rng.uniform(-1, 1, (settings.chains, len(centre)))
     tenth = max(settings.warmup // 10, 5)
     pilot = _stage(
-        data,
+        fast,
         replace(settings, warmup=3 * tenth, draws=5 * tenth, adapt_delta=0.8, max_treedepth=5),
         rng,
         starts,
@@ -122,10 +125,9 @@ def sample(
     ).draws["raw"]
     links = find_links(pilot)
     trust = pilot[..., 0].size / (pilot[..., 0].size + 40)  # a short pilot understates slow coordinates
+    written = {"details": details, "check_selection": int(design.model.approximate())}
     return _stage(
-        data
-        | links.stan_data()
-        | {"details": details, "check_selection": int(design.model.selection in APPROXIMATE)},
+        replace(fast, data=fast.data | links.stan_data() | written),
         replace(settings, warmup=2 * tenth),
         rng,
         links.unlinked[:, -1],

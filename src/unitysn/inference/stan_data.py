@@ -1,30 +1,27 @@
-"""The data blocks of the two Stan programs."""
+"""The data blocks of the two programs of the 2015 model."""
 
 from typing import Any
 
 import numpy as np
 
-from unitysn.common.arrays import Array
-from unitysn.cosmology import distance_rule
 from unitysn.inference.design import CONTAMINANT_PRIORS, Design
 from unitysn.inference.guides import guides, starting_region, straightened_kinks
+from unitysn.inference.packing import BLOCK, packed_rows, places
 from unitysn.model import Model
 
-BLOCK = 8  # as in kernel/layout.hpp
+__all__ = ["BLOCK", "fast_data", "literal_data"]
 
 
 def _common(design: Design) -> dict[str, Any]:
     catalog = design.catalog
-    rule, (colours, mixture) = distance_rule(catalog.z, catalog.z_helio), design.colour_rules()
+    colours, mixture = design.colour_rules()
     centre, scale = np.transpose(list(CONTAMINANT_PRIORS.values()))
     return design.model.switches() | {
         "N": len(catalog),
         "J": len(design.samples),
         "K": len(design.node_z),
         "L": len(catalog.systematic_names),
-        "n_distance": len(rule.nodes),
-        "distance_nodes": rule.nodes,
-        "distance_weights": rule.weights,
+        **design.distances.stan_data(),
         "n_colour": len(colours),
         "colour_rule": colours,
         "n_mixture": len(mixture),
@@ -55,35 +52,9 @@ def literal_data(design: Design) -> dict[str, Any]:
     }
 
 
-def _sparse_blocks(systematics: Array, rows: int) -> dict[str, Any]:
-    """Stack the (N, 3, L) derivatives by observable, and keep the blocks that are not all zero."""
-    n, _, count = systematics.shape
-    stacked = np.zeros((count, 3, rows))
-    stacked[:, :, :n] = systematics.T
-    blocks = stacked.reshape(count, 3 * rows // BLOCK, BLOCK)
-    systematic, block = np.nonzero(blocks.any(axis=2))
-    return {
-        "n_blocks": len(block),
-        "systematic_start": np.searchsorted(systematic, np.arange(count + 1)),
-        "systematic_row": BLOCK * block,
-        "systematic_values": blocks[systematic, block].ravel(),
-    }
-
-
-def _layout(design: Design) -> dict[str, Any]:
-    """Where each group of coordinates starts, with no links between them yet."""
-    region = starting_region(design)
-    starts = np.cumsum([1, *(len(centre) for centre, _ in region.values())])
-    places = {f"at_{name}": start for name, start in zip(region, starts[:-1], strict=True)}
-    return places | {"D": starts[-1] - 1, "n_links": 0, "link": np.zeros((0, 2), dtype=int), "link_slope": []}
-
-
 def fast_data(design: Design, details: int = 0) -> dict[str, Any]:
     """Data for unity.stan. `details` 1 adds outlier probabilities to the draws, and 2 log densities too."""
     catalog, data = design.catalog, _common(design)
-    n = len(catalog)
-    rows = -(-n // BLOCK) * BLOCK
-    padded = np.minimum(np.arange(rows), n - 1)
     columns = np.column_stack(
         [
             catalog.observed,
@@ -101,14 +72,9 @@ def fast_data(design: Design, details: int = 0) -> dict[str, Any]:
     return {
         **data,
         **guides(design),
-        **_layout(design),
-        **_sparse_blocks(catalog.systematics, rows),
+        **places(starting_region(design)),
+        **packed_rows(columns, design.sample, design.node, data["distance_weights"], catalog.systematics),
         "details": details,
         "check_selection": 0,
         "check_epsilon": min(design.model.epsilon, Model.recommended().epsilon),
-        "n_rows": rows,
-        "columns": np.column_stack([np.arange(rows) < n, columns[padded]]),
-        "sample": design.sample[padded],
-        "node": design.node[padded],
-        "distance_weights": data["distance_weights"][padded],
     }

@@ -28,7 +28,7 @@ OLDEST_CMDSTAN = official.OLDEST
 ADAPTER_SOURCES = adapter.SOURCES
 STAN_SOURCES = shipped("_stan", "src/stan")
 STANC_OPTIONS = {"O1": True}
-USER_HEADERS = {"unity": "kernel.hpp"}
+USER_HEADERS = {"unity": "kernel.hpp", "union3": "union3_kernel.hpp"}
 
 _INCLUDE = re.compile(rb"""^\s*#\s*include\s*["<]?([^\s">]+)""", re.MULTILINE)
 
@@ -49,7 +49,7 @@ def describe() -> dict[str, str]:
 
 
 def program(name: str) -> CmdStanModel:
-    """One of the package's Stan programs, "unity" or "unity_literal", compiled."""
+    """One of the package's Stan programs, compiled: "unity", "union3", or either with "_literal"."""
     header = USER_HEADERS.get(name)
     return compile_program(STAN_SOURCES / f"{name}.stan", STAN_SOURCES / header if header else None)
 

@@ -12,9 +12,9 @@ from unitysn.plots.style import BLUE, LABELS, PAGE, SKY
 from unitysn.results.kde import estimate
 from unitysn.results.posterior import flat_draws
 
-# The parameters of the paper's Figures 6 and 7, with w where it is fitted.
+# The parameters of the paper's Figures 6 and 7, with w and wa where they are fitted.
 CORNERS = {
-    "mass": ("delta_0", "delta_ratio", "outlier_fraction", "M_B", "omega_m", "w"),
+    "mass": ("delta_0", "delta_ratio", "outlier_fraction", "M_B", "omega_m", "w", "wa"),
     "slopes": (
         "fraction_mB",
         "fraction_x1",
@@ -25,13 +25,17 @@ CORNERS = {
         "dbeta",
         "omega_m",
         "w",
+        "wa",
     ),
 }
 
 
 def corner_draws(fit: xr.DataTree, corner: str) -> dict[str, Array]:
     """The draws of those parameters of one of the CORNERS that the fit has."""
-    return {name: flat_draws(fit, name) for name in CORNERS[corner] if name in fit["posterior"]}
+    names = list(CORNERS[corner])
+    if "beta" in names and "beta" not in fit["posterior"]:  # UNITY1.5
+        names[names.index("beta") : 0] = ["beta_blue", "beta_low", "beta_high"]
+    return {name: flat_draws(fit, name) for name in names if name in fit["posterior"]}
 
 
 def _ticks(low: float, high: float) -> list[float]:
@@ -43,7 +47,7 @@ def _ticks(low: float, high: float) -> list[float]:
 
 def corner_plot(draws: Mapping[str, Array]) -> Figure:
     names = list(draws)
-    size = min(PAGE, 0.9 + 0.95 * len(names))
+    size = min(PAGE, max(0.9 + 0.95 * len(names), 3.0))
     fig = Figure(figsize=(size, size))
     margin = 0.68 / size
     grid = fig.add_gridspec(

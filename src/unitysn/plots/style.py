@@ -20,6 +20,8 @@ SERIES = (BLUE, ORANGE, GREEN, PINK)
 LABELS = {
     "omega_m": r"$\Omega_m$",
     "w": "$w$",
+    "wa": "$w_a$",
+    "h_rd": r"$h\,r_d$ (Mpc)",
     "M_B": "$M_B$",
     "alpha": r"$\alpha$",
     "dalpha": r"$d\alpha$",
@@ -27,6 +29,8 @@ LABELS = {
     "dbeta": r"$d\beta$",
     "beta_blue": r"$\beta^B$",
     "beta_red": r"$\beta^R$",
+    "beta_low": r"$\beta^R_\mathrm{low}$",
+    "beta_high": r"$\beta^R_\mathrm{high}$",
     "delta_0": r"$\delta(0)$",
     "delta_ratio": r"$\delta(\infty)/\delta(0)$",
     "outlier_fraction": r"$f^\mathrm{outl}$",

@@ -67,6 +67,7 @@ _PANTHEON_PLUS = ("PantheonPlusSH0ES/DataRelease", "c447f0fea703fcd0fff57de50009
 _DES = ("des-science/DES-SN5YR", "e3493cb3b9505fc1f3f392d887364b50dae21439")
 _UNITY_2015 = ("rubind/UNITY_v1", "5ed3925cc0d769e250cd68b669dd6246644b5596")
 _UNION3 = ("rubind/union3_release", "c9436b5faea7131ef32d34ee55b689976cfb9650")
+_BAO = ("CobayaSampler/bao_data", "bb0c1c9009dc76d1391300e169e8df38fd1096db")
 _UNION3_NAME = (
     "inputs_Amanullah10_CNIa02_CSP_CalanTololo_CfA1_CfA2_CfA3_CfA4_DES3_Deep_DES3_Shallow_ESSENCE_Foundation"
     "_LOSS_MCT_NB99_Pan-STARRS_Riess07_SDSS_SNLS_SuzukiRubin_Tonry03_LSQ+LCO_LSQ_knop03_Krisciunas.pickle"
@@ -126,6 +127,18 @@ CATALOGS = {
     "union3/union3_inputs.pickle": Source(
         "e2337ceb757880071a316efd120b2a420af04fd22cdfcd8cd9c1dae60530ddf2",
         (_github(*_UNION3, _UNION3_NAME),),
+    ),
+    "union3/mu_mat_union3_cosmo=2_mu.fits": Source(
+        "ef98b7dde1025ee7134f3242aaea3f1f0ed3f2b29a718458c550a8e4e24d0349",
+        (_github(*_UNION3, "mu_mat_union3_cosmo=2_mu.fits"),),
+    ),
+    "desi/desi_gaussian_bao_ALL_GCcomb_mean.txt": Source(
+        "9ac154ab583ce759c0f7eef3c978c7c70a6ead2d18774caceadf1a350a640585",
+        (_github(*_BAO, "desi_bao_dr2/desi_gaussian_bao_ALL_GCcomb_mean.txt"),),
+    ),
+    "desi/desi_gaussian_bao_ALL_GCcomb_cov.txt": Source(
+        "252a143274c8a07c78694c119617d36594f6d7965d00319ca611c6ffb886e509",
+        (_github(*_BAO, "desi_bao_dr2/desi_gaussian_bao_ALL_GCcomb_cov.txt"),),
     ),
 }
 

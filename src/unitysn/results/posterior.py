@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from unitysn.common.arrays import Array
@@ -21,6 +22,10 @@ def flat_draws(fit: xr.DataTree, name: str) -> Array:
     """The draws of all chains, as (draw, ...)."""
     values = fit["posterior"][name].to_numpy()
     return values.reshape(-1, *values.shape[2:]).astype(float)
+
+
+def medians(fit: xr.DataTree) -> dict[str, Any]:
+    return {str(name): np.median(flat_draws(fit, str(name)), axis=0) for name in fit["posterior"].data_vars}
 
 
 def save_fit(fit: xr.DataTree, path: PathLike) -> None:

@@ -10,9 +10,8 @@ from scipy.stats import kstest
 
 from unitysn.catalog import Catalog
 from unitysn.common.arrays import Array
-from unitysn.cosmology import distance_modulus
 from unitysn.model import Model
-from unitysn.results.posterior import flat_draws, summary_of
+from unitysn.results.posterior import flat_draws, medians, summary_of
 from unitysn.results.replicas import Replicator
 
 QUANTITIES = ("magnitudes", "x1", "colours", "standardised magnitudes")
@@ -53,8 +52,9 @@ def predict(catalog: Catalog, fit: xr.DataTree, seed: int = 0) -> Prediction:
     rng, constant = np.random.default_rng(seed), fit["constant_data"]
     model = Model(**summary_of(fit)["model"])
     model = replace(model, epsilon=max(model.epsilon, FLOOR))
-    replicator = Replicator(
-        catalog, model, constant["node_survey"].to_numpy().astype(str), constant["node_z"].to_numpy()
+    nodes = [constant[name].to_numpy() for name in ("node_survey", "node_z") if name in constant]
+    replicator = (
+        Replicator(catalog, model, nodes[0].astype(str), nodes[1]) if nodes else Replicator(catalog, model)
     )
     draws = {str(name): flat_draws(fit, str(name)) for name in fit["posterior"].data_vars}
     chosen = np.linspace(0, len(draws["omega_m"]) - 1, REPLICAS).astype(int)
@@ -62,11 +62,10 @@ def predict(catalog: Catalog, fit: xr.DataTree, seed: int = 0) -> Prediction:
         [replicator.draw({name: values[k] for name, values in draws.items()}, rng) for k in chosen]
     )
 
-    omega_m, w, alpha, beta = (
-        float(np.median(draws.get(name, -1.0))) for name in ("omega_m", "w", "alpha", "beta")
-    )
-    offset = np.outer(distance_modulus(catalog.z, omega_m, w, catalog.z_helio), [1, 0, 0])
-    to_quantities = np.column_stack([np.eye(3), [1, alpha, -beta]])
+    median = medians(fit)
+    offset = np.outer(replicator.distances.modulus(median), [1, 0, 0])
+    beta = median["beta"] if "beta" in median else (median["beta_blue"] + median["beta_low"]) / 2
+    to_quantities = np.column_stack([np.eye(3), [1, median["alpha"], -beta]])
     observed, replicated = (catalog.observed - offset) @ to_quantities, (replicas - offset) @ to_quantities
     below, drawn = np.sum(replicated < observed, axis=0), np.isfinite(replicated).sum(axis=0)
     rank = (below + rng.uniform(size=below.shape)) / (drawn + 1)

@@ -1,7 +1,8 @@
 """Catalogues drawn from the model itself, at the redshifts, hosts and errors of a given one."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,9 @@ from scipy.special import expit, logit
 
 from unitysn.catalog import Catalog
 from unitysn.common.arrays import Array
-from unitysn.cosmology import distance_rule
+from unitysn.distances import Distances
 from unitysn.model import Model, step_decay
+from unitysn.results.union3 import Union3Sky
 
 # What a parameter is in a model that does not fit it.
 FIXED: dict[str, Any] = {
@@ -38,8 +40,13 @@ class Replicator:
 
     catalog: Catalog
     model: Model
-    node_sample: NDArray[np.str_]  # (K,)
-    node_z: Array  # (K,)
+    # (K,) the spline nodes of the 2015 populations
+    node_sample: NDArray[np.str_] = field(default_factory=lambda: np.zeros(0, dtype=str))
+    node_z: Array = field(default_factory=lambda: np.zeros(0))
+
+    @cached_property
+    def distances(self) -> Distances:
+        return Distances.of(self.model, self.catalog.z, self.catalog.z_helio)
 
     def spline(self, nodes: Array) -> Array:
         found = np.empty(len(self.catalog))
@@ -51,11 +58,16 @@ class Replicator:
     def draw(self, values: Mapping[str, Any], rng: np.random.Generator) -> Array:
         """The observables (N, 3). A row is NaN with the probability that the floor takes away."""
         catalog, p = self.catalog, FIXED | dict(values)
-        n, sky = len(catalog), _Sky(self, p, rng)
+        n, union3 = len(catalog), self.model.likelihood == "1.5"
+        sky = (
+            Union3Sky(catalog, self.model, self.distances.modulus(p), p, rng)
+            if union3
+            else _Sky(self, p, rng)
+        )
         observed = np.full((n, 3), np.nan)
         other = rng.uniform(size=n) > expit(logit(catalog.p_ia) - p.get("contaminant_excess", 0.0))
-        outlier = ~other & (rng.uniform(size=n) < p["outlier_fraction"])
-        if other.any():
+        outlier = ~other & (rng.uniform(size=n) < sky.outlier_fraction)
+        if isinstance(sky, _Sky) and other.any():
             observed[other] = sky.contaminants(np.flatnonzero(other))
         observed[outlier] = sky.outliers(np.flatnonzero(outlier))
 
@@ -67,7 +79,7 @@ class Replicator:
             seen = np.ones(len(rows), dtype=bool)
             if self.model.selection != "none":
                 plane = candidates[:, 0] + np.sum(catalog.limit_plane[rows] * candidates[:, 1:], axis=1)
-                seen = rng.normal(plane, catalog.limit_width[rows]) < catalog.limit[rows]
+                seen = rng.normal(plane, sky.limit_width[rows]) < sky.limit[rows]
                 lost = rng.uniform(size=len(rows)) < floor / (1 + floor)
                 candidates[lost], seen = np.nan, seen | lost
             ended = seen.reshape(-1, tries)
@@ -79,13 +91,18 @@ class Replicator:
 
 
 class _Sky:
-    """Draws the observables of given rows, before selection and systematics."""
+    """Draws the observables of given rows in the 2015 model, before selection and systematics."""
 
     def __init__(self, replicator: Replicator, p: Mapping[str, Any], rng: np.random.Generator) -> None:
         catalog, model = replicator.catalog, replicator.model
         self.catalog, self.model, self.p, self.rng = catalog, model, p, rng
         sample = np.searchsorted(np.unique(replicator.node_sample), catalog.sample)
-        self.standard = p["M_B"] + distance_rule(catalog.z, catalog.z_helio).modulus(p["omega_m"], p["w"])
+        self.standard = p["M_B"] + replicator.distances.modulus(p)
+        self.limit, self.limit_width, self.outlier_fraction = (
+            catalog.limit,
+            catalog.limit_width,
+            p["outlier_fraction"],
+        )
         decay = step_decay(catalog.z, model.step_form)
         self.step = p["delta_0"] * (decay * (1 - p["delta_ratio"]) + p["delta_ratio"]) * catalog.p_high_mass
         self.x1_mean, self.c_mean = replicator.spline(p["x1_mean"]), replicator.spline(p["c_mean"])

@@ -1,5 +1,6 @@
 """Hubble residuals of a fit, for display. UNITY itself has no distance for a single supernova."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,9 +9,10 @@ import xarray as xr
 
 from unitysn.catalog import Catalog
 from unitysn.common.arrays import Array
-from unitysn.cosmology import distance_modulus
-from unitysn.model import step_decay
-from unitysn.results.posterior import flat_draws, summary_of
+from unitysn.distances import Distances
+from unitysn.model import Model, step_decay
+from unitysn.results.posterior import flat_draws, medians, summary_of
+from unitysn.results.union3 import Union3Sky
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,14 +24,33 @@ class Residuals:
 
 
 def hubble_residuals(catalog: Catalog, fit: xr.DataTree) -> Residuals:
-    """Predict each m_B from its x1 and c at the posterior medians, with Gaussian populations.
+    """Predict each m_B from its x1 and c at the posterior medians.
 
     Selection is not corrected for, so residuals run bright towards a sample's limit.
     """
+    model, values = Model(**summary_of(fit)["model"]), medians(fit)
+    modulus = Distances.of(model, catalog.z, catalog.z_helio).modulus(values)
+    observed = catalog.observed - catalog.systematics @ values.get("systematics", np.zeros(0))
+    if model.likelihood == "1.5":
+        sky = Union3Sky(catalog, model, modulus, values, np.random.default_rng(0))
+        predicted, variance = sky.expected_magnitude(observed[:, 1:])
+    else:
+        predicted, variance = _absolute_magnitude(catalog, fit, values, observed)
+        predicted += modulus
+    probability = np.asarray(
+        fit["constant_data"].to_dataset().get("outlier_probability", np.zeros(len(catalog)))
+    )
+    return Residuals(modulus, observed[:, 0] - predicted, np.sqrt(variance), probability)
+
+
+def _absolute_magnitude(
+    catalog: Catalog, fit: xr.DataTree, found: Mapping[str, Any], observed: Array
+) -> tuple[Array, Array]:
+    """Its mean and variance in the 2015 model, with Gaussian populations."""
     posterior, constant = fit["posterior"], fit["constant_data"]
 
-    def median(name: str, otherwise: float | list[float] = 0.0) -> Array:
-        return np.median(flat_draws(fit, name), axis=0) if name in posterior else np.array(otherwise)
+    def median(name: str, otherwise: float = 0.0) -> Array:
+        return np.asarray(found.get(name, otherwise))
 
     samples = posterior["survey"].to_numpy().astype(str)
     sample = np.searchsorted(samples, catalog.sample)
@@ -53,7 +74,6 @@ def hubble_residuals(catalog: Catalog, fit: xr.DataTree) -> Residuals:
     )
     cov = catalog.total_cov() + sigma[:, None, None] ** 2 * np.outer(units, units) * correlation
 
-    observed = catalog.observed - (catalog.systematics @ median("systematics", []))
     seen = np.linalg.inv(cov[:, 1:, 1:] + spread[:, :, None] * np.eye(2))
     pull = np.einsum("nij,nj->ni", seen, observed[:, 1:] - centre)
     latent = centre + spread * pull - [0, median("c_break")]
@@ -62,12 +82,10 @@ def hubble_residuals(catalog: Catalog, fit: xr.DataTree) -> Residuals:
 
     decay, ratio = step_decay(catalog.z, summary_of(fit)["model"]["step_form"]), median("delta_ratio", 1.0)
     step = median("delta_0") * (decay * (1 - ratio) + ratio) * catalog.p_high_mass
-    modulus = distance_modulus(catalog.z, float(median("omega_m")), float(median("w", -1.0)), catalog.z_helio)
-    predicted = median("M_B") + modulus - step + (slope * latent + cov[:, 0, 1:] * pull).sum(axis=1)
+    predicted = median("M_B") - step + (slope * latent + cov[:, 0, 1:] * pull).sum(axis=1)
     cross = slope * spread + cov[:, 0, 1:]
     variance = cov[:, 0, 0] + (slope**2 * spread).sum(axis=1) - np.einsum("ni,nij,nj->n", cross, seen, cross)
-    probability = np.asarray(constant.to_dataset().get("outlier_probability", np.zeros(len(catalog))))
-    return Residuals(modulus, observed[:, 0] - predicted, np.sqrt(variance), probability)
+    return predicted, variance
 
 
 def residual_table(catalog: Catalog, residuals: Residuals) -> dict[str, Any]:

@@ -47,11 +47,16 @@ def selection_check(draws: Mapping[str, Array], names: Sequence[str], log_ratio:
     }
 
 
-def selection_problem(check: Mapping[str, Any]) -> str:
+def selection_problem(check: Mapping[str, Any], slip: bool = False) -> str:
+    advice = (
+        'add --selection-variance corrected (in Python, selection_variance="corrected")'
+        if slip
+        else "run `unitysn fit` without --preset, --selection or --epsilon "
+        "(in Python, use Model.recommended())"
+    )
     k = "cannot be estimated" if check["pareto_k"] is None else f"is {check['pareto_k']:.2f}"
     return (
         f"the result depends on the approximate P(detect). Reweighted to the accurate one, Pareto k {k} "
         f"(limit {LARGEST_K}) and {check['parameter']} moves by {check['largest_shift']:.2f} of its "
-        f"uncertainty (limit {LARGEST_SHIFT}). Longer chains will not help: run `unitysn fit` without "
-        "--preset, --selection or --epsilon (in Python, use Model.recommended())"
+        f"uncertainty (limit {LARGEST_SHIFT}). Longer chains will not help: {advice}"
     )

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from arviz_stats.base import array_stats
 
+from unitysn.binning import shift_weights
 from unitysn.common.arrays import Array
 from unitysn.settings import Settings
 
@@ -49,6 +50,16 @@ def correlation(first: Array, second: Array) -> tuple[float, float]:
     return value, mean_error(a * b - value * (a**2 + b**2) / 2)
 
 
+def node_draws(offsets: Array) -> dict[str, Array]:
+    """The offsets (chain, draw, B) of a binned fit, as their common shift and each one less that shift.
+
+    Left in, the shift would hide the errors of the nodes, and their convergence too.
+    """
+    count = offsets.shape[-1]
+    common = offsets @ shift_weights(np.cov(offsets.reshape(-1, count).T))
+    return {f"dmu_{k + 1}": offsets[..., k] - common for k in range(count)} | {"dmu_common": common}
+
+
 def problems(parameters: Mapping[str, Mapping[str, Any]], divergences: int, settings: Settings) -> list[str]:
     """Why a fit does not count as converged; empty if it does."""
     found = [f"{divergences} divergent transitions"] if divergences else []
@@ -64,7 +75,7 @@ def problems(parameters: Mapping[str, Mapping[str, Any]], divergences: int, sett
 def summarise(draws: Mapping[str, Array], names: list[str], settings: Settings) -> dict[str, Any]:
     """The part of a fit's summary that follows from its draws."""
     parameters = {name: describe(draws[name]) for name in names}
-    for name in names[1:]:
+    for name in names[1:] if "omega_m" in names else []:
         value, error = correlation(draws[name], draws["omega_m"])
         parameters[name] |= {"omega_m_correlation": value, "omega_m_correlation_mcse": error}
     divergences = int(draws["divergent__"].sum())

@@ -14,8 +14,6 @@ from unitysn.inference.design import NO_LIMIT
 from unitysn.model import Model, step_decay
 from unitysn.populations import membership, redshift_class
 
-LIMIT_RANGE = (14.0, 30.0)  # mag; of a fitted limit
-
 
 @dataclass(frozen=True, eq=False)
 class Union3Design:
@@ -48,6 +46,9 @@ class Union3Design:
     def known_cov(self) -> Array:
         return self.catalog.total_cov()
 
+    def p_high_mass(self) -> Array:
+        return self.catalog.p_high_mass * (self.model.mass_step != "none")
+
     def step_decay(self) -> Array:
         return step_decay(self.catalog.z, self.model.step_form)
 
@@ -58,10 +59,9 @@ class Union3Design:
         """The medians (J, ...) of per-supernova values."""
         return np.array([np.median(values[self.sample == j], axis=0) for j in range(len(self.samples))])
 
-    def shift_range(self) -> Array:
-        """The bounds (J, 2) on each sample's shift of its limits. They hold its median limit in LIMIT_RANGE."""
-        low, high = LIMIT_RANGE
-        return np.array(LIMIT_RANGE) - np.clip(self.by_sample(self.limit()), low + 1, high - 1)[:, None]
+    def typical_limit(self) -> Array:
+        """The value (J,) that, with a sample's fitted shift, must stay between 14 and 30 mag."""
+        return np.clip(self.by_sample(self.limit()), 15, 29)
 
     def width_estimate(self) -> Array:
         """The centre (J,) of the prior on the width of each sample's limit."""

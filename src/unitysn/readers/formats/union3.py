@@ -1,14 +1,16 @@
 """The Union3 release (Rubin et al., arXiv:2311.12098), the only pickle that is ever loaded."""
 
+import gzip
 import hashlib
 import io
 import pickle
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import numpy as np
 
 from unitysn.catalog import Catalog
+from unitysn.common.arrays import Array
 from unitysn.errors import InputError
 from unitysn.readers.checks.hosts import above_step
 
@@ -43,16 +45,27 @@ def is_pickle(data: bytes) -> bool:
     return marked or (data.startswith((b"(dp", b"(lp", b"((", b"}q", b"]q", b"cnumpy")) and data[-1:] == b".")
 
 
-def parse(data: bytes, source: str) -> Catalog:
+def _unpickled(data: bytes, source: str) -> Any:
     if hashlib.sha256(data).hexdigest() != SHA256:
         raise InputError(
             f"{source}: is a Python pickle, and its checksum is not that of the Union3 release. "
             "Loading a pickle can run any code, so no other is read: save the table as CSV, ECSV or FITS"
         )
     try:
-        release = _ArraysOnly(io.BytesIO(data)).load()[0]
+        return _ArraysOnly(io.BytesIO(data)).load()
     except pickle.UnpicklingError as error:
         raise InputError(f"{source}: cannot be unpickled safely: {error}") from error
+
+
+def external_prior(path: Path) -> Array:
+    """The release's BAO + CMB Gaussian on (omega_m, w, wa): three means, then their covariance by rows."""
+    data = path.read_bytes()
+    given = _unpickled(gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data, str(path))[1]
+    return np.r_[given["BAOCMB_Om_w0_wa_mean"], np.ravel(given["BAOCMB_Om_w0_wa_covmatrix"])]
+
+
+def parse(data: bytes, source: str) -> Catalog:
+    release = _unpickled(data, source)[0]
 
     def field(name: str) -> Any:
         return np.array(release[name], dtype=float)
@@ -77,7 +90,7 @@ def parse(data: bytes, source: str) -> Catalog:
         systematic_names=tuple(map(_label, release["calib_names"])),
         notes=(
             "Union3's covariances and systematics hold lensing and peculiar velocities, so none are added.",
-            "Selection uses Union3's planes, with each limit and width fixed at the release's estimate.",
+            "Selection uses Union3's planes, and the release's estimate of each limit and width.",
             "P(high mass) comes from Union3's host masses and errors as they stand, its defaults included.",
         ),
     )

@@ -1,0 +1,61 @@
+"""unitysn cosmology"""
+
+import argparse
+from collections.abc import Mapping
+from typing import Any
+
+from unitysn.cli import NOT_CONVERGED
+from unitysn.cli.output import refuse_overwrite
+from unitysn.common.files import write_json
+from unitysn.errors import InputError
+from unitysn.plots import style
+from unitysn.plots.corner import corner_plot
+from unitysn.product.external import read_bao
+from unitysn.product.files import read_product
+from unitysn.product.fitting import fit_cosmology
+from unitysn.product.likelihood import Likelihood
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.seed < 0:
+        raise InputError(f"--seed: expected 0 or more, got {arguments.seed}")
+    if arguments.bao_covariance and not arguments.bao:
+        raise InputError("--bao-covariance needs --bao")
+    if not (arguments.product or arguments.bao):
+        raise InputError("give a PRODUCT, --bao, or both")
+    product = read_product(arguments.product) if arguments.product else None
+    bao = read_bao(arguments.bao, arguments.bao_covariance) if arguments.bao else None
+    stem = "_".join([arguments.cosmology, *["sn"] * bool(product), *["bao"] * bool(bao)])
+    files = [arguments.out / f"{stem}.{suffix}" for suffix in ("json", "pdf")] if arguments.out else []
+    refuse_overwrite(files, arguments.overwrite)
+
+    record, draws = fit_cosmology(Likelihood(arguments.cosmology, product, bao), arguments.seed)
+    marks = product.marks() if product else []
+    record |= {"cosmology": arguments.cosmology, "marks": marks}
+    record |= {
+        name: path and str(path) for name, path in (("product", arguments.product), ("bao", arguments.bao))
+    }
+    print(report(record))
+    if files:
+        write_json(files[0], record)
+        style.save(corner_plot(draws), files[1], ", ".join(marks))
+        print(f"Wrote {files[0]} and {files[1]}.")
+    return NOT_CONVERGED if product and not product.converged else 0
+
+
+def report(record: Mapping[str, Any]) -> str:
+    def interval(entry: Mapping[str, Any], centre: str) -> str:
+        ends = (
+            "bound" if entry[end] is None else f"{entry[end] - entry[centre]:+.4f}"
+            for end in ("lower", "upper")
+        )
+        return f"{entry[centre]:>10.4f}{' '.join(ends):>18}"
+
+    fitted = f"chi-squared {record['chi_squared']:.3f} for {record['degrees_of_freedom']} degrees of freedom"
+    lines = [
+        ", ".join([f"Flat {record['cosmology']}: {fitted}", *record["marks"]]),
+        f"{'parameter':<10}{'best':>10}{'chi-squared + 1':>18}{'median':>10}{'68.3% interval':>18}",
+    ]
+    for name, entry in record["minimum"].items():
+        lines.append(f"{name:<10}{interval(entry, 'best')}{interval(record['posterior'][name], 'median')}")
+    return "\n".join(lines)

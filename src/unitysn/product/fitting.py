@@ -1,0 +1,105 @@
+"""Fit a cosmology to a product: the least chi-squared, its profile intervals, and posterior draws."""
+
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq, least_squares
+from scipy.special import softmax
+
+from unitysn.common.arrays import Array
+from unitysn.product.likelihood import Likelihood
+from unitysn.results.summary import PERCENTILES
+
+FORMAT = 1
+START = {"omega_m": 0.3, "w": -1.0, "wa": 0.0, "h_rd": 100.0}
+PARTICLES = 10_000
+MOVES = 12  # of every particle at each temperature, and three times as many at the last
+
+
+def _least(likelihood: Likelihood, start: Array, held: int | None = None) -> tuple[Array, float]:
+    """The best point near `start` and its chi-squared, with at most one parameter held."""
+    point, free = start.copy(), np.arange(len(start)) != held
+
+    def residuals(values: Array) -> Array:
+        point[free] = values
+        return np.nan_to_num(likelihood.residuals(point), nan=1e6)
+
+    if free.any():
+        with np.errstate(all="ignore"):
+            point[free] = least_squares(
+                residuals, start[free], bounds=likelihood.bounds[:, free], x_scale="jac"
+            ).x
+    return point, float(likelihood.chi_squared(point))
+
+
+def _interval_end(likelihood: Likelihood, best: Array, level: float, k: int, side: int) -> float | None:
+    """Where the profile of parameter k first rises to `level`; None if it reaches its bound before."""
+    point = best.copy()
+
+    def excess(value: float) -> float:
+        point[k] = value
+        point[:], chi_squared = _least(likelihood, point, k)
+        return chi_squared - level
+
+    inner = best[k]
+    for outer in best[k] + (likelihood.bounds[side, k] - best[k]) * 2.0 ** np.arange(-7, 1):
+        if excess(outer) > 0:
+            return float(brentq(excess, inner, outer, xtol=1e-7))
+        inner = outer
+    return None
+
+
+def minimum(likelihood: Likelihood, start: Array | None = None) -> dict[str, Any]:
+    """The best values, with the ends of their intervals at a chi-squared greater by 1."""
+    starts = [np.array([START[name] for name in likelihood.names]), *([] if start is None else [start])]
+    best, chi_squared = min((_least(likelihood, each) for each in starts), key=lambda found: found[1])
+    parameters = {
+        name: {"best": float(best[k])}
+        | {
+            end: _interval_end(likelihood, best, chi_squared + 1, k, side)
+            for side, end in enumerate(("lower", "upper"))
+        }
+        for k, name in enumerate(likelihood.names)
+    }
+    return {"chi_squared": chi_squared, "degrees_of_freedom": likelihood.freedom, "minimum": parameters}
+
+
+def _cooling(chi_squared: Array, most: float) -> float:
+    """The step in inverse temperature, up to `most`, that leaves an effective half of the particles."""
+
+    def spare(log_step: float) -> float:
+        return 1 / np.sum(softmax(-np.exp(log_step) * chi_squared / 2) ** 2) - len(chi_squared) / 2
+
+    return most if spare(np.log(most)) > 0 else float(np.exp(brentq(spare, -60, np.log(most), xtol=1e-3)))
+
+
+def posterior(likelihood: Likelihood, seed: int = 1) -> Array:
+    """Draws (PARTICLES, names), by sequential Monte Carlo from the prior, with differential moves."""
+    rng, (low, high) = np.random.default_rng(seed), likelihood.bounds
+    points = rng.uniform(low, high, (PARTICLES, len(low)))
+    chi_squared, left = likelihood.chi_squared(points), 1.0
+    while left > 0:
+        step = _cooling(chi_squared, left)
+        kept = rng.choice(PARTICLES, PARTICLES, p=softmax(-step * chi_squared / 2))
+        points, chi_squared, left = points[kept], chi_squared[kept], left - step
+        for _ in range(MOVES if left else 3 * MOVES):
+            difference = rng.permutation(points) - rng.permutation(points)
+            proposed = points + difference * 10 ** rng.uniform(-1, 0.1, (PARTICLES, 1))
+            inside = ((proposed > low) & (proposed < high)).all(axis=1)
+            tried = np.full(PARTICLES, np.inf)
+            tried[inside] = likelihood.chi_squared(proposed[inside])
+            moved = (1 - left) * (tried - chi_squared) / 2 < rng.exponential(size=PARTICLES)
+            points[moved], chi_squared[moved] = proposed[moved], tried[moved]
+    return points
+
+
+def fit_cosmology(likelihood: Likelihood, seed: int = 1) -> tuple[dict[str, Any], dict[str, Array]]:
+    """A record of the minimum and of the posterior's percentiles, and the draws of each parameter."""
+    points = posterior(likelihood, seed)
+    draws = dict(zip(likelihood.names, points.T, strict=True))
+    percentiles = {
+        name: dict(zip(PERCENTILES, np.quantile(values, list(PERCENTILES.values())).tolist(), strict=True))
+        for name, values in draws.items()
+    }
+    best = minimum(likelihood, points[np.argmin(likelihood.chi_squared(points))])
+    return {"format": FORMAT, **best, "posterior": percentiles, "seed": seed}, draws
