@@ -17,7 +17,7 @@ help:
 	@echo "make test         ruff, mypy, pytest and a quick build"
 	@echo "make test-stock   a draft by plain showyourwork under Python 3.10, with a stand-in for conda"
 	@echo "make verify       compare a full build with the recorded one"
-	@echo "make benchmark    time the literal and the fast Stan program"
+	@echo "make benchmark    time default fits, and the literal and the fast Stan programs"
 	@echo "make calibration  measure bias, coverage and ranks on mocks"
 	@echo "make tarball      arxiv.tar.gz"
 	@echo "make clean        delete what the build made"
@@ -33,7 +33,7 @@ paper: route repository catalogs
 
 test: setup
 	@$(MAKE) lint
-	$(RUN) pytest
+	$(RUN) pytest --numprocesses $(if $(filter 1,$(CORES)),0,2) --dist loadfile
 	@$(MAKE) quick
 
 # Wherever the catalogues can be had, the draft must be of the real supernovae.
@@ -71,7 +71,7 @@ lock:
 
 # TeX Live unpacks while the Python environment and Stan are built.
 setup: route
-	@$(MAKE) $(if $(findstring jobserver,$(MAKEFLAGS)),,-j2) tex stan
+	@$(MAKE) $(if $(findstring jobserver,$(MAKEFLAGS)),,-j3) tex stan
 
 # Where TeX cannot be had from apt, this stops at once with the commands of the conda route.
 route:
@@ -86,8 +86,10 @@ tex-packages: base-packages
 python: base-packages
 	@tools/setup/python-environment.sh
 
-stan: python
-	@$(RUN) python -m unitysn.inference.toolchain unity
+stan: stan-unity stan-union3
+
+stan-%: python
+	@$(RUN) python -m unitysn.inference.toolchain $*
 
 tex: tex-packages python
 	@$(RUN) python tools/setup/tectonic.py
@@ -98,4 +100,5 @@ repository: base-packages
 catalogs: python
 	@$(RUN) python -m unitysn.readers.download $(addprefix union2.1/,SCPUnion2.1_AllSNe.tex SCPUnion2.1_mu_vs_z.txt \
 		binned-sne-union21-v2.txt binned-covariance-sne-union21-v2.txt) \
-		jla/jla_lcparams.txt union3/union3_inputs.pickle >/dev/null
+		jla/jla_lcparams.txt union3/union3_inputs.pickle union3/mu_mat_union3_cosmo=2_mu.fits \
+		$(addprefix desi/desi_gaussian_bao_ALL_GCcomb_,mean.txt cov.txt) >/dev/null

@@ -26,6 +26,10 @@ FIGURES = sorted(path.stem[len("plot_"):] for path in Path("src/scripts").glob("
 TABLES = sorted(path.stem[len("table_"):] for path in Path("src/scripts").glob("table_*.py"))
 
 
+def cores():
+    return workflow.global_resources.get("_cores") or 1
+
+
 def code(script):
     """A script, every file that it uses, and the environment that it runs in."""
     return [*(f"src/{path.relative_to(SRC)}" for path in sources(f"scripts/{script}.py")), "environment.yml"]
@@ -60,7 +64,7 @@ def real_plan(wildcards):
 
 
 def real_work(wildcards):
-    return work(settings_of(SIZE, wildcards.stage, wildcards.variant), 2100 if wildcards.variant == "union3" else 600)
+    return work(settings_of(SIZE, wildcards.stage, wildcards.variant), 2100 if VARIANTS[wildcards.variant].catalog == "union3" else 600)
 
 
 def mock_plan(wildcards):
@@ -97,7 +101,7 @@ localrules: fits, get_catalog, degrade, gate, freeze
 
 onstart:
     jobs = workflow.persistence.dag.needrun_jobs
-    logger.log_handler.append(reporter(lambda: sum(job.resources.get("work", 3) for job in jobs()), workflow.global_resources.get("_cores") or 1))
+    logger.log_handler.append(reporter(lambda: sum(job.resources.get("work", 3) for job in jobs()), cores()))
 
 
 rule fits:
@@ -162,13 +166,13 @@ rule gate:
     shell: "python src/scripts/gate.py {PROFILE} {DATA}/mock_fits {output}"
 
 
-# The draws do not depend on `threads`.
+# The draws do not depend on `threads`. With two cores, one for each job leaves neither idle.
 rule fit_bayesian:
     input: real_inputs
     output: f"{DATA}/{{stage}}/{{variant}}.json", f"{DATA}/{{stage}}/{{variant}}.nc"
     wildcard_constraints: variant=variants(bayesian=True)
     params: code=version("fit_real"), plan=real_plan, key=key_of
-    threads: lambda wildcards: 2 if real_work(wildcards) > 70 else 1
+    threads: lambda wildcards: 2 if real_work(wildcards) > 70 and cores() > 2 else 1
     priority: 5
     resources: mem_mb=2000, runtime=60, work=real_work
     conda: "environment.yml"
@@ -197,8 +201,18 @@ rule freeze:
     shell: "python src/scripts/freeze.py {PROFILE} {DATA}"
 
 
+rule compare_distances:
+    input: f"{DATA}/{{stage}}/union3_binned.nc"
+    output: f"{DATA}/{{stage}}/distances/comparison.json", f"{DATA}/{{stage}}/distances/figure.npz"
+    params: code=version("compare_distances"), source=data_source
+    resources: work=20
+    conda: "environment.yml"
+    message: "Fitting the binned distances ({wildcards.stage})"
+    shell: "python src/scripts/compare_distances.py {PROFILE} {input} {output[0]}"
+
+
 rule results:
-    input: ALL_FITS, f"{DATA}/gate.json", [f"{DATA}/frozen.json"] * (STAGE == "unblind"), code("gather")
+    input: ALL_FITS, f"{DATA}/{STAGE}/distances/comparison.json", f"{DATA}/gate.json", [f"{DATA}/frozen.json"] * (STAGE == "unblind"), code("gather")
     output: RESULTS
     params: profile=PROFILE, stage=STAGE
     conda: "environment.yml"

@@ -14,6 +14,7 @@ dependencies:
     - src/tex/sections/union21.tex
     - src/tex/sections/causes.tex
     - src/tex/sections/mocks.tex
+    - src/tex/sections/distances.tex
     - src/tex/sections/conclusions.tex
     - src/tex/sections/rules.tex
     - src/tex/sections/reading.tex

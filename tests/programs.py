@@ -37,7 +37,7 @@ def log_density(name, data, point, jacobian=True):
 
 
 def finite_difference_check(name, data, point, sizes, rng):
-    """Along one random direction in each group of coordinates, of a program whose parameters are unbounded."""
+    """Along one random direction in each group of coordinates, which must be unbounded."""
     value, gradient = log_density(name, data, point)
     assert np.isfinite([value, *gradient]).all()
     flat, cuts = np.hstack(list(point.values())), np.cumsum([len(values) for values in point.values()])[:-1]

@@ -156,6 +156,7 @@ def test_a_blind_build_shows_blind_residuals_and_no_published_cosmology(project)
     assert np.linalg.lstsq(effects, model + residual - catalog.observed[:, 0])[0][-1] > 0.4
     tex = "".join(path.read_text() for path in (project.root / "src/tex/output").iterdir())
     assert "0.295^{+0.043}" not in tex and "0.356^{+0.028}" not in tex
+    assert project.results["distances"]["released"] is None
 
 
 def test_a_stand_in_is_announced(project):

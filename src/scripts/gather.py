@@ -52,7 +52,7 @@ def main(profile_name: str, stage: str, output: str) -> None:
     chains["recommended"] = {"degeneracy": degeneracy(read_fit(folder / stage / "recommended.nc"))}
     results = {
         "format": 1,
-        "revision": 2,  # rises when keys are added; 1 is implied where it is absent
+        "revision": 3,  # rises when keys are added; 1 is implied where it is absent
         "profile": profile.name,
         "stage": stage,
         "stand_in": [name for name in names if catalogs[name]["stand_in"]],
@@ -62,6 +62,7 @@ def main(profile_name: str, stage: str, output: str) -> None:
         "moments": chains["step8"]["moments"],
         "diagnostics": chains,
         "catalogs": catalogs,
+        "distances": read_json(folder / stage / "distances" / "comparison.json"),
     }
     write_json(output, results | {"claims": scorecard(results), "causes": causes(results)})
 

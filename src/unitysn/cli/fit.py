@@ -38,15 +38,16 @@ RESULTS = (
     "supernovae.csv",
     "hubble.pdf",
     "predictive.pdf",
-    "nodes.pdf",
-    *PRODUCT_FILES,
     *(f"corner_{name}.pdf" for name in CORNERS),
 )
+BINNED = (*PRODUCT_FILES, "nodes.pdf")
 
 
 def run(arguments: argparse.Namespace) -> int:
     out = arguments.out
-    refuse_overwrite([out / name for name in RESULTS], arguments.overwrite)
+    binned = getattr(arguments, "cosmology", None) == "binned" or (out / "nodes.pdf").exists()
+    replaced = [out / name for name in RESULTS + BINNED * binned]
+    refuse_overwrite(replaced, arguments.overwrite)
     switches = given(arguments, (*CHOICES, "epsilon", "ratio_max", "distance_nodes"))
     if prior := getattr(arguments, "external_prior", None):
         switches["external_prior"] = read_prior(prior)
@@ -63,8 +64,8 @@ def run(arguments: argparse.Namespace) -> int:
     fit, prediction = api.fit_and_predict(
         catalog, model, settings, arguments.seed, arguments.cores, arguments.blind, not arguments.quiet
     )
-    for name in RESULTS:  # no file of an earlier fit stays beside this one's
-        (out / name).unlink(missing_ok=True)
+    for path in replaced:  # no file of an earlier fit stays beside this one's
+        path.unlink(missing_ok=True)
     summary = summary_of(fit)
     save_fit(fit, out / "chains.nc")
     write_json(out / "summary.json", summary)

@@ -49,10 +49,15 @@ def _interval_end(likelihood: Likelihood, best: Array, level: float, k: int, sid
     return None
 
 
+def best_fit(likelihood: Likelihood, start: Array | None = None) -> tuple[Array, float]:
+    """The best point and its chi-squared, searched from LCDM and from `start`."""
+    starts = [np.array([START[name] for name in likelihood.names]), *([] if start is None else [start])]
+    return min((_least(likelihood, each) for each in starts), key=lambda found: found[1])
+
+
 def minimum(likelihood: Likelihood, start: Array | None = None) -> dict[str, Any]:
     """The best values, with the ends of their intervals at a chi-squared greater by 1."""
-    starts = [np.array([START[name] for name in likelihood.names]), *([] if start is None else [start])]
-    best, chi_squared = min((_least(likelihood, each) for each in starts), key=lambda found: found[1])
+    best, chi_squared = best_fit(likelihood, start)
     parameters = {
         name: {"best": float(best[k])}
         | {
@@ -73,22 +78,22 @@ def _cooling(chi_squared: Array, most: float) -> float:
     return most if spare(np.log(most)) > 0 else float(np.exp(brentq(spare, -60, np.log(most), xtol=1e-3)))
 
 
-def posterior(likelihood: Likelihood, seed: int = 1) -> Array:
-    """Draws (PARTICLES, names), by sequential Monte Carlo from the prior, with differential moves."""
+def posterior(likelihood: Likelihood, seed: int = 1, particles: int = PARTICLES) -> Array:
+    """Draws (particles, names), by sequential Monte Carlo from the prior, with differential moves."""
     rng, (low, high) = np.random.default_rng(seed), likelihood.bounds
-    points = rng.uniform(low, high, (PARTICLES, len(low)))
+    points = rng.uniform(low, high, (particles, len(low)))
     chi_squared, left = likelihood.chi_squared(points), 1.0
     while left > 0:
         step = _cooling(chi_squared, left)
-        kept = rng.choice(PARTICLES, PARTICLES, p=softmax(-step * chi_squared / 2))
+        kept = rng.choice(particles, particles, p=softmax(-step * chi_squared / 2))
         points, chi_squared, left = points[kept], chi_squared[kept], left - step
         for _ in range(MOVES if left else 3 * MOVES):
             difference = rng.permutation(points) - rng.permutation(points)
-            proposed = points + difference * 10 ** rng.uniform(-1, 0.1, (PARTICLES, 1))
+            proposed = points + difference * 10 ** rng.uniform(-1, 0.1, (particles, 1))
             inside = ((proposed > low) & (proposed < high)).all(axis=1)
-            tried = np.full(PARTICLES, np.inf)
+            tried = np.full(particles, np.inf)
             tried[inside] = likelihood.chi_squared(proposed[inside])
-            moved = (1 - left) * (tried - chi_squared) / 2 < rng.exponential(size=PARTICLES)
+            moved = (1 - left) * (tried - chi_squared) / 2 < rng.exponential(size=particles)
             points[moved], chi_squared[moved] = proposed[moved], tried[moved]
     return points
 

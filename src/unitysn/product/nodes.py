@@ -48,7 +48,7 @@ class Product:
         return cls(z, mu, cov, summary.get("blinded"), summary["converged"])
 
     def projector(self) -> Array:
-        """The matrix (B, B) that takes the common shift off moduli at these nodes, to show or compare them."""
+        """The matrix (B, B) that takes the common shift off moduli at these nodes, for display."""
         return np.eye(len(self.z)) - shift_weights(self.cov)
 
     def errors(self, projector: Array | None = None) -> Array:

@@ -1,4 +1,4 @@
-"""Time default fits, and both Stan programs: python -m unitysn.study.benchmark OUTPUT.json"""
+"""Time default fits and each Stan program: python -m unitysn.study.benchmark OUTPUT.json"""
 
 import argparse
 import os
@@ -29,7 +29,15 @@ from unitysn.settings import Settings
 from unitysn.simulate import scaled_surveys, simulate
 from unitysn.study.plan.profiles import PROFILES
 from unitysn.study.plan.variants import FINAL
-from unitysn.study.timing import FIT_SIZES, SEED, default_fit, peak_megabytes, selection_costs
+from unitysn.study.timing import (
+    FIT_SIZES,
+    SEED,
+    default_fit,
+    peak_megabytes,
+    selection_costs,
+    union3_fit,
+    union3_gradients,
+)
 
 SIZES = (800, 8_000, 25_000)
 
@@ -38,7 +46,7 @@ def sample_literal(design: Design, settings: Settings, seed: int, cores: int) ->
     """Stan's default adaptation, from the observed x1 and c and ordinary values of the rest."""
     samples, nodes = len(design.samples), len(design.node_z)
     start = {
-        "omega_m": 0.3,
+        "omega_m_free": [0.3],
         "M_B": -19.2,
         "alpha_angle": [0.1, 0.1],
         "beta_blue_angle": [1.0],
@@ -112,16 +120,30 @@ def _default_model() -> dict[str, Any]:
     return {"selection_ms_per_gradient": costs, "default_fits": fits}
 
 
+def _union3() -> dict[str, Any]:
+    for name in ("union3", "union3_literal"):
+        program(name)
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        fit = pool.submit(union3_fit).result()
+    costs = union3_gradients()
+    print("Union3, binned: {seconds:.0f} s, {python_peak_mb:.0f} MB, converged: {converged}".format(**fit))
+    print("ms a gradient of UNITY1.5: fast {fast:.2f}, literal {literal:.0f}".format(**costs), flush=True)
+    return {"union3_fit": fit, "union3_ms_per_gradient": costs}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("output", type=Path)
     parser.add_argument(
         "--literal-draws", type=int, default=1000, help="a chain; more sharpen the comparison"
     )
-    parser.add_argument("--default-only", action="store_true", help="time the default fits, and stop")
+    part = parser.add_mutually_exclusive_group()
+    part.add_argument("--default-only", action="store_true", help="time the default fits, and stop")
+    part.add_argument("--union3-only", action="store_true", help="time UNITY1.5 on Union3, and stop")
     arguments = parser.parse_args()
-    default = _default_model()
-    if arguments.default_only:
+    default = {} if arguments.union3_only else _default_model()
+    default |= {} if arguments.default_only else _union3()
+    if arguments.default_only or arguments.union3_only:
         write_json(arguments.output, {"format": 1, **default, "versions": versions()})
         return
     design = Design.of(build(*map(fetch, FILES)).catalog.without_systematics(*FINAL.dropped), FINAL.model)

@@ -1,16 +1,27 @@
 """The calibration's judges, on records whose answer is known."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from unitysn.common.files import read_json
 from unitysn.model import Model
+from unitysn.settings import Settings
 from unitysn.study.calibration import runs
 from unitysn.study.calibration.figures import pull_plot, rank_plot
 from unitysn.study.calibration.ranks import null_extremities, p_value
 from unitysn.study.calibration.verdict import NAMES, judge
 
 DRAWS = runs.RANK_DRAWS
+
+
+def test_the_record_is_of_the_present_default_and_meets_every_target():
+    record = read_json(Path(__file__).parents[3] / "reference/calibration.json")
+    assert Model(**record["model"]) == Model.recommended(), "run the calibration again, with --record"
+    assert Settings(**record["settings"]) == runs.DEFAULT
+    assert {name: record["groups"][name]["n"] for name in runs.counts()} == runs.counts()
+    assert all(record["targets"].values())
 
 
 def ranks(rng, scale=1.0, shift=0.0, n=200):

@@ -65,6 +65,6 @@ def fit_until_passed(
             return fit
         failed.append(
             {key: summary[key] for key in ("settings", "problems", "seconds")}
-            | {"omega_m": summary["parameters"]["omega_m"]["median"]}
+            | {"omega_m": summary["parameters"].get("omega_m", {}).get("median")}
         )
         settings = remedy(settings, summary)

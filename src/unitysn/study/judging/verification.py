@@ -32,10 +32,12 @@ def digest_of(results: Record) -> dict[str, Any]:
     found: dict[str, tuple[float, float]] = {}
     for fit_name, fit in results["fits"].items():
         for name, entry in fit["parameters"].items():
-            if name in NAMES:
+            if name in NAMES or name.startswith("dmu_"):
                 found[f"{fit_name} {name}"] = entry["median"], entry["median_mcse"] or FLOOR * entry["sd"]
             if name == "omega_m":
                 found[f"{fit_name} omega_m width"] = width(entry), entry["width_mcse"] or FLOOR * entry["sd"]
+    for name, (value, error) in results.get("distances", {}).get("estimates", {}).items():
+        found[f"product {name}"] = value, error
     for analysis, study in results["mocks"]["analyses"].items():
         found[f"mocks {analysis} failed fits"] = count(len(study["failed"]), study["n"])
         if "first_failed" in study:

@@ -4,6 +4,7 @@ The Snakefile imports this module, so it needs the standard library alone.
 """
 
 from dataclasses import replace
+from typing import Any
 
 from unitysn.model import Model
 from unitysn.settings import Settings
@@ -14,11 +15,20 @@ ATTEMPTS = 4  # the most that a fit of real data gets in a full build
 
 # Draws a chain, for the shown fits whose verdicts need more than the checks do.
 DRAWS = {
-    "step2": 6000,  # its width, to under 1%
+    "step2": 14000,  # its width, to 0.5%
     "step7": 1600,  # the sign of a small shift
+    "free_break": 4000,  # the width of the blue slope
+    "union3_binned": 2500,  # the covariance of its nodes
+    "union3_corrected": 2500,
     "outliers_fitted": 3000,  # its width
     "epsilon_zero": 2000,  # a shift under 0.1 sigma
     **{f"{level}_step2": 1400 for level in LEVELS},
+}
+STEPPING: dict[str, dict[str, Any]] = {
+    "step2": {
+        "max_treedepth": 3
+    },  # longer trajectories end opposite their start, which says little of a width
+    "jla": {"max_treedepth": 7, "adapt_delta": 0.97},  # with few samples, its dispersion needs short steps
 }
 
 
@@ -32,11 +42,14 @@ def settings_of(profile: Profile, stage: str, name: str) -> Settings:
     model = VARIANTS[name].model
     settings = suited(profile.real, model)
     if profile.draft:  # only the steps have to satisfy the freeze
-        brief = replace(settings, warmup=50, draws=25)
+        brief = replace(settings, warmup=50, draws=50 if model.cosmology == "binned" else 25)
         return profile.final if name == "step8" else settings if name in STEPS else brief
     if name == "step8" and stage == "unblind":
         return profile.final
-    return replace(settings, draws=DRAWS.get(name, settings.draws)) if stage == "unblind" else settings
+    if stage == "blind" and name in STEPS:
+        return settings
+    draws = DRAWS.get(name, settings.draws) if stage == "unblind" else settings.draws
+    return replace(settings, draws=draws, **STEPPING.get(name, {}))
 
 
 def work(settings: Settings, supernovae: int = 600) -> int:

@@ -51,5 +51,5 @@ def sources(start: str) -> tuple[Path, ...]:
         pending = {module for path in pending for module in _imported(path)} - found
     if SRC / "unitysn" / "inference" / "sampling.py" in found:
         parts = (path for pattern in ("**/*.hpp", "*/**/*.stan") for path in (SRC / "stan").glob(pattern))
-        found |= {SRC / "stan" / "unity.stan", *parts}
+        found |= {SRC / "stan" / "unity.stan", SRC / "stan" / "union3.stan", *parts}
     return tuple(sorted(found))

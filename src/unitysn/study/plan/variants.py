@@ -95,11 +95,14 @@ NEWER = {
     "jla": Variant(Model(selection="none"), catalog="jla"),
     "union3": Variant(catalog="union3"),
 }
+_UNITY15 = Variant(Model.preset("union3", cosmology="binned"), catalog="union3")
 
 VARIANTS = Plan(
-    STEPS | CROSS_CHECKS | CAUSES | NEWER,
+    STEPS | CROSS_CHECKS | CAUSES | NEWER | {"union3_binned": _UNITY15},
     on_request={
         **_FREE_BREAKS,
+        "union3_corrected": _UNITY15.change(selection_variance="corrected"),
+        "union3_lcdm": _UNITY15.change(cosmology="lcdm"),
         "exact_moments": FINAL.change(selection="exact"),
         "integrated_selection": FINAL.change(selection="integrated"),
         "skewed_colour": FINAL.change(skew_range=(0.95, 0.96)),

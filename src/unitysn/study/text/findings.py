@@ -10,6 +10,7 @@ from unitysn.study.judging.causes import OUTCOMES
 from unitysn.study.judging.mock_claims import mock_claims
 from unitysn.study.judging.verdicts import INCONCLUSIVE, NOT_REPLICATED, REPLICATED
 from unitysn.study.plan.variants import CROSS_CHECKS, STEPS
+from unitysn.study.text.distance_values import distance_findings
 
 Record = Mapping[str, Any]
 PREVIOUS = {"hybrid": "step1", "step2": "step1", "step3": "step1", "step4": "step2"} | {
@@ -124,6 +125,7 @@ def findings(results: Record) -> dict[str, bool]:
         | _claims(results)
         | _mocks(mocks)
         | _tests(results)
+        | distance_findings(results)
         | {
             "draft": results["profile"] != "full",
             "blind": results["stage"] == "blind",

@@ -28,6 +28,9 @@ REAL = {
     "step2_no_systematics": "Step 2, no systematics",
     "jla": "JLA",
     "union3": "Union3",
+    "union3_binned": "Union3, UNITY1.5, binned",
+    "union3_corrected": "The same, without the slip",
+    "union3_lcdm": r"Union3, UNITY1.5, $\Lambda$CDM",
 }
 LEVELS = {"full": "Full", "binned": "Binned", "rounded": "Rounded", "rebuilt": "Rebuilt"}
 REAL |= {

@@ -10,6 +10,7 @@ from unitysn.study.judging.verdicts import VERDICTS
 from unitysn.study.plan.effort import ATTEMPTS
 from unitysn.study.plan.variants import CROSS_CHECKS
 from unitysn.study.text import labels
+from unitysn.study.text.distance_values import distance_values
 from unitysn.study.text.findings import PREVIOUS, Record, blinding_gaps, findings, real_fits
 from unitysn.study.text.mock_values import mock_values
 from unitysn.study.text.tex import attempts, escape, interval, measured, number, percent, series, stated
@@ -30,7 +31,8 @@ def _real(results: Record) -> dict[str, str]:
     found: dict[str, str] = {}
     for name, fit in fits.items():
         found |= {f"{name}.{parameter}": interval(fit, parameter) for parameter in fit["parameters"]}
-        found[f"{name}.sigma"] = number(width(fit["parameters"]["omega_m"]))
+        if "omega_m" in fit["parameters"]:
+            found[f"{name}.sigma"] = number(width(fit["parameters"]["omega_m"]))
         if check := fit.get("selection_check"):
             found[f"{name}.k"] = "unknown" if check["pareto_k"] is None else number(check["pareto_k"], 2)
             found |= {
@@ -173,4 +175,5 @@ def values(results: Record) -> dict[str, str]:
         found[f"claim.{claim['id']}"] = measured(claim["ours"], claim["mcse"])
         found[f"claim.{claim['id']}.paper"] = stated(claim["published"])
     found["claims.n"] = str(len(claims))
+    found |= distance_values(results)
     return found | _real(results) | _causes(results) | mock_values(results["mocks"]) | _inputs(results)

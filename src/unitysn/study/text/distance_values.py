@@ -1,0 +1,77 @@
+"""The numbers and findings of the section on Union3's binned distances."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from unitysn.study.text.tex import measured, number
+
+Record = Mapping[str, Any]
+# Within these, our product counts as the released one: errors of a node, a fraction, and Omega_m.
+LARGEST_PULL, LARGEST_RATIO, LARGEST_SHIFT = 0.25, 0.1, 0.007
+
+
+def _interval(entry: Record) -> str:
+    if entry["lower"] is None or entry["upper"] is None:  # it reaches a bound of the prior
+        return number(entry["best"], 2)
+    return measured(entry["best"], entry["upper"] - entry["best"], entry["best"] - entry["lower"])
+
+
+def _gaps(distances: Record) -> tuple[float, float, float]:
+    ours, released = (distances[name]["lcdm"]["minimum"]["omega_m"]["best"] for name in ("ours", "released"))
+    return (
+        max(map(abs, distances["pulls"])),
+        max(abs(x - 1) for x in distances["error_ratios"]),
+        ours - released,
+    )
+
+
+def distance_values(results: Record) -> dict[str, str]:
+    """The results of earlier releases have none."""
+    if not (distances := results.get("distances")):
+        return {}
+    fit = results["fits"]["union3_binned"]
+    nodes = [entry for name, entry in fit["parameters"].items() if name.removeprefix("dmu_").isdigit()]
+    found = {
+        "nodes.n": str(len(nodes)),
+        "nodes.ess": f"{min(entry['ess_bulk'] or 0 for entry in nodes):,.0f}",
+        "nodes.slip": number(
+            max(abs(x) for name, x in fit["selection_check"]["shifts"].items() if "dmu" in name), 2
+        ),
+    }
+    for name, (value, error) in distances["estimates"].items():
+        found[f"product.{name}"] = measured(value, error, signed=True)
+        found[f"product.{name}.mcse"] = number(error, 3 if name == "omega_m" else 2)
+    for source in ("ours", "released"):
+        fits = distances[source] or {}
+        for cosmology, each in fits.items():
+            found |= {
+                f"{source}.{cosmology}.{name}": _interval(entry) for name, entry in each["minimum"].items()
+            }
+        if "w0wa_bao" in fits:
+            found[f"{source}.gain"] = number(
+                fits["lcdm_bao"]["chi_squared"] - fits["w0wa_bao"]["chi_squared"], 1
+            )
+    if distances["released"]:
+        pull, ratio, shift = _gaps(distances)
+        found |= {
+            "nodes.pull": number(pull, 2),
+            "nodes.ratio": number(100 * ratio, 1),
+            "nodes.omega_m": number(shift, 3, signed=True),
+        }
+    return found
+
+
+def distance_findings(results: Record) -> dict[str, bool]:
+    if not (distances := results.get("distances")):
+        return {}
+    compared = bool(distances["released"])
+    limits = (LARGEST_PULL, LARGEST_RATIO, LARGEST_SHIFT)
+    best = distances["ours"]["lcdm"]["minimum"]["omega_m"]
+    error = ((best["upper"] or 1) - (best["lower"] or 0)) / 2
+    return {
+        "nodes.compared": compared,
+        "nodes.with_bao": "w0wa_bao" in distances["ours"],
+        "nodes.agree": compared
+        and all(abs(gap) <= most for gap, most in zip(_gaps(distances), limits, strict=True)),
+        "slip.harmless": abs(distances["estimates"]["slip.omega_m"][0]) < 0.1 * error,
+    }
