@@ -51,6 +51,7 @@ benchmark: stan
 
 calibration: stan
 	$(RUN) python -m unitysn.study.calibration src/data/calibration --cores $(CORES)
+	$(RUN) python -m unitysn.study.calibration.products src/data/calibration/products.json
 
 verify: python
 	$(RUN) python src/scripts/verify.py

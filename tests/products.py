@@ -9,7 +9,7 @@ from unitysn.readers.download import find
 
 
 def universe(omega_m=0.33, w=-1.0, wa=0.0):
-    return Flatw0waCDM(68, omega_m, w, wa, Tcmb0=0)
+    return Flatw0waCDM(H0=68, Om0=omega_m, w0=w, wa=wa)
 
 
 def invented(seed=0, noise=1.0, **truth):

@@ -24,7 +24,7 @@ def test_distances_match_astropy_over_the_prior(omega_m, w, z_max):
 @example(0.02, 0.0, 5.0, 2.5)
 def test_so_do_those_of_evolving_dark_energy(omega_m, w, wa, z_max):
     z = np.geomspace(0.001, z_max, 12)
-    expected = Flatw0waCDM(70, omega_m, w, wa).distmod(z).value
+    expected = Flatw0waCDM(H0=70, Om0=omega_m, w0=w, wa=wa).distmod(z).value
     assert distance_modulus(z, omega_m, w, wa=wa) == pytest.approx(expected, abs=1e-5)
 
 

@@ -60,6 +60,10 @@ def suited(model: Model, catalog: Catalog) -> tuple[Model, list[str]]:
     return model, notes
 
 
+def default_settings(model: Model, catalog: Catalog) -> Settings:
+    return Settings.suited(model, len(np.unique(catalog.sample)), len(catalog.systematic_names))
+
+
 def fit_and_predict(
     catalog: Catalog,
     model: Model,
@@ -134,7 +138,9 @@ def fit(
     `options`, such as `limits` and `systematics`, are those of `readers.read_catalog`.
     """
     data, model = load(catalog, **options), model or Model.recommended()
-    result = fit_loaded(data, model, settings or Settings.suited(model), seed, cores, blind_key, progress)
+    result = fit_loaded(
+        data, model, settings or default_settings(model, data), seed, cores, blind_key, progress
+    )
     summary = summary_of(result)
     for note in summary["notes"]:
         if note.startswith(WARNING):

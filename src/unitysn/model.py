@@ -19,8 +19,8 @@ CHOICES = {
     "skew": ("nodes", "shared"),
     "outliers": ("none", "unit", "fitted"),
     "selection": ("none", "published", "exact", "integrated", "accurate"),
-    "selection_variance": ("released", "corrected"),
 }
+SELECTION_VARIANCES = ("released", "corrected")  # a switch of UNITY1.5 alone
 COSMOLOGICAL = {"lcdm": ["omega_m"], "wcdm": ["omega_m", "w"], "w0wa": ["omega_m", "w", "wa"], "binned": []}
 APPROXIMATE = ("published", "exact", "integrated")  # the selections that are checked against "accurate"
 DUST_RANGE = (0.05, 0.98)  # of the uniform prior on the exponential's scale over R^c
@@ -101,6 +101,10 @@ class Model:
     def _check_likelihood(self) -> None:
         if self.likelihood not in ("2015", "1.5"):
             raise InputError(f"likelihood: expected '2015' or '1.5', got {self.likelihood!r}")
+        if self.selection_variance not in SELECTION_VARIANCES:
+            raise InputError(
+                f"selection_variance: expected released or corrected, got {self.selection_variance!r}"
+            )
         if self.likelihood == "2015":
             if self.selection_variance != "released":
                 raise InputError("selection_variance: only the preset union3 has this switch")

@@ -27,11 +27,15 @@ class Settings:
             raise InputError(f"adapt_delta: expected a number between 0 and 1, got {self.adapt_delta}")
 
     @classmethod
-    def suited(cls, model: Model) -> "Settings":
-        """The defaults of a fit. Only the paper's correlated dispersion needs the class's many draws."""
+    def suited(cls, model: Model, samples: int = 0, systematics: int = 0) -> "Settings":
+        """The defaults of a fit. Only the paper's correlated dispersion needs the class's many draws.
+
+        A draw takes more steps where they are short: in w0-wa, and among many samples or systematics.
+        """
         if model.dispersion == "3d":
             return cls()
-        return cls(draws=1000, max_treedepth=5 if model.cosmology == "w0wa" else 4)
+        crowded = model.likelihood == "2015" and (samples > 15 or systematics > 100)
+        return cls(draws=1000, max_treedepth=5 if crowded or model.cosmology == "w0wa" else 4)
 
     def longer(self) -> "Settings":
         """The settings of the one rerun: more draws, from twice as many shorter steps."""

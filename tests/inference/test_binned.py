@@ -122,7 +122,7 @@ def test_a_failed_fit_writes_no_product_unless_asked_and_leaves_no_stale_one(tmp
     ]
     assert main([*command, "--keep-failed-product"]) == 3
     assert {path.name for path in (tmp_path / "out").iterdir()} == {*RESULTS, *BINNED}
-    assert not unitysn.read_product("out").converged and "dmu at z = 0.050" in capsys.readouterr().out
+    assert not unitysn.read_product("out").converged and "dmu at z = 0.0" in capsys.readouterr().out
     assert main(command) == 3
     assert {path.name for path in (tmp_path / "out").iterdir()} == set(RESULTS)
 

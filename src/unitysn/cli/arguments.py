@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from unitysn.cli.reading import READING, add_reading, given, reading_options
-from unitysn.model import CHOICES, PRESETS, Model
+from unitysn.model import CHOICES, PRESETS, SELECTION_VARIANCES, Model
 from unitysn.settings import Settings
 
 __all__ = ["READING", "SWITCH_HELP", "TRUTH", "given", "parser", "reading_options"]
@@ -20,7 +20,6 @@ SWITCH_HELP = {
     "skew": "a skew of the colours for each spline node, or one for the catalogue",
     "outliers": "the outlier component of the mixture",
     "selection": "how the probability of detection at a redshift is computed",
-    "selection_variance": "for the preset union3: with the slip of the released program, or without",
 }
 TRUTH = ("omega_m", "w", "M_B", "alpha", "beta", "dalpha", "dbeta", "delta_0", "outlier_fraction")
 
@@ -86,6 +85,11 @@ def _add_fit(command: argparse.ArgumentParser) -> None:
     add("--epsilon", type=float, help="floor under the detection probability" + _by_preset("epsilon"))
     add(
         "--ratio-max", type=float, help="the most that delta(inf) / delta(0) may be" + _by_preset("ratio_max")
+    )
+    add(
+        "--selection-variance",
+        choices=SELECTION_VARIANCES,
+        help="for the preset union3: with the slip of the released program (the default), or without",
     )
     add(
         "--nodes",

@@ -30,7 +30,6 @@ from unitysn.product.nodes import Product
 from unitysn.results.posterior import save_fit, summary_of
 from unitysn.results.predictive import Prediction
 from unitysn.results.residuals import hubble_residuals, residual_table
-from unitysn.settings import Settings
 
 RESULTS = (
     "chains.nc",
@@ -48,15 +47,15 @@ def run(arguments: argparse.Namespace) -> int:
     binned = getattr(arguments, "cosmology", None) == "binned" or (out / "nodes.pdf").exists()
     replaced = [out / name for name in RESULTS + BINNED * binned]
     refuse_overwrite(replaced, arguments.overwrite)
-    switches = given(arguments, (*CHOICES, "epsilon", "ratio_max", "distance_nodes"))
+    switches = given(arguments, (*CHOICES, "epsilon", "ratio_max", "selection_variance", "distance_nodes"))
     if prior := getattr(arguments, "external_prior", None):
         switches["external_prior"] = read_prior(prior)
     model = Model.preset(arguments.preset, **switches)
-    sampling = given(arguments, ("chains", "warmup", "draws", "adapt_delta"))
-    settings = replace(Settings.suited(model), retry=not arguments.no_retry, **sampling)
     catalog = api.load(arguments.catalog, **reading_options(arguments))
     if arguments.no_systematics:
         catalog = replace(catalog, systematics=catalog.systematics[:, :, :0], systematic_names=())
+    sampling = given(arguments, ("chains", "warmup", "draws", "adapt_delta"))
+    settings = replace(api.default_settings(model, catalog), retry=not arguments.no_retry, **sampling)
     show_notes([*catalog.notes, *api.suited(model, catalog)[1]])
     out.mkdir(parents=True, exist_ok=True)
     tempfile.TemporaryFile(dir=out).close()  # learn before the fit that the folder cannot be written

@@ -57,7 +57,7 @@ def predict(catalog: Catalog, fit: xr.DataTree, seed: int = 0) -> Prediction:
         Replicator(catalog, model, nodes[0].astype(str), nodes[1]) if nodes else Replicator(catalog, model)
     )
     draws = {str(name): flat_draws(fit, str(name)) for name in fit["posterior"].data_vars}
-    chosen = np.linspace(0, len(draws["omega_m"]) - 1, REPLICAS).astype(int)
+    chosen = np.linspace(0, len(draws["M_B"]) - 1, REPLICAS).astype(int)
     replicas = np.array(
         [replicator.draw({name: values[k] for name, values in draws.items()}, rng) for k in chosen]
     )

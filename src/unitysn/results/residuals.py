@@ -37,8 +37,9 @@ def hubble_residuals(catalog: Catalog, fit: xr.DataTree) -> Residuals:
     else:
         predicted, variance = _absolute_magnitude(catalog, fit, values, observed)
         predicted += modulus
+    constant = fit["constant_data"]
     probability = np.asarray(
-        fit["constant_data"].to_dataset().get("outlier_probability", np.zeros(len(catalog)))
+        constant["outlier_probability"] if "outlier_probability" in constant else 0 * modulus
     )
     return Residuals(modulus, observed[:, 0] - predicted, np.sqrt(variance), probability)
 

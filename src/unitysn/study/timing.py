@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from unitysn.api import fit_loaded
+from unitysn.api import default_settings, fit_loaded
 from unitysn.catalog import Catalog
 from unitysn.inference.design import Design
 from unitysn.inference.sampling import available_cores, run_chains, sample
@@ -38,7 +38,7 @@ def default_fit(size: int) -> dict[str, Any]:
 
 def timed_fit(catalog: Catalog, model: Model) -> dict[str, Any]:
     """With default settings and all checks. Run it in a fresh process, so that the peaks are its own."""
-    settings, start = Settings.suited(model), time.perf_counter()
+    settings, start = default_settings(model, catalog), time.perf_counter()
     summary = summary_of(fit_loaded(catalog, model, settings, SEED, None, None, False))
     chains = min(available_cores(), settings.chains) * peak_megabytes(resource.RUSAGE_CHILDREN)
     return {
