@@ -14,7 +14,7 @@ SWITCHES = {
     "released": {},
     "corrected-wcdm": {"selection_variance": "corrected", "cosmology": "wcdm", "mass_step": "constant"},
     "w0wa": {"cosmology": "w0wa", "external_prior": PRIOR, "epsilon": 0.01},
-    "binned": {"cosmology": "binned", "distance_nodes": (0.2, 0.5, 1.5)},
+    "binned": {"cosmology": "binned", "distance_nodes": (0.15, 0.3, 1.5)},
     "plain": {"selection": "none", "mass_step": "none"},
 }
 MODELS = {name: Model.preset("union3", **change) for name, change in SWITCHES.items()}

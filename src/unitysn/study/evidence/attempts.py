@@ -14,7 +14,7 @@ from unitysn.settings import Settings
 from unitysn.study.plan.profiles import seed_of
 
 Summary = Mapping[str, Any]
-DEEPEST = 6  # tree depth; the steps never get so short that 63 are too few
+DEEPEST = 6  # the tree depth beyond which a rerun does not go, unless its first attempt did
 
 
 def near_miss(summary: Summary) -> bool:
@@ -39,7 +39,7 @@ def remedy(settings: Settings, summary: Summary) -> Settings:
         settings = replace(
             settings,
             adapt_delta=1 - (1 - settings.adapt_delta) / 3,
-            max_treedepth=min(settings.max_treedepth + 1, DEEPEST),
+            max_treedepth=settings.max_treedepth + (settings.max_treedepth < DEEPEST),
         )
     return settings
 

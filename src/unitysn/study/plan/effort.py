@@ -28,7 +28,7 @@ STEPPING: dict[str, dict[str, Any]] = {
     "step2": {
         "max_treedepth": 3
     },  # longer trajectories end opposite their start, which says little of a width
-    "jla": {"max_treedepth": 7, "adapt_delta": 0.97},  # with few samples, its dispersion needs short steps
+    "jla_correlated": {"max_treedepth": 7, "adapt_delta": 0.97},  # longer steps diverge
 }
 
 

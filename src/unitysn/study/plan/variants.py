@@ -90,9 +90,10 @@ _FREE_BREAKS = {
     for level in _ENDS
 }
 
-# JLA's magnitudes are already corrected for selection.
+# JLA's magnitudes are already corrected for selection. Its four samples hardly limit a correlated dispersion,
+# and chains with one fail their checks.
 NEWER = {
-    "jla": Variant(Model(selection="none"), catalog="jla"),
+    "jla": Variant(Model(selection="none", dispersion="diagonal"), catalog="jla"),
     "union3": Variant(catalog="union3"),
 }
 _UNITY15 = Variant(Model.preset("union3", cosmology="binned"), catalog="union3")
@@ -101,6 +102,7 @@ VARIANTS = Plan(
     STEPS | CROSS_CHECKS | CAUSES | NEWER | {"union3_binned": _UNITY15},
     on_request={
         **_FREE_BREAKS,
+        "jla_correlated": NEWER["jla"].change(dispersion="3d"),
         "union3_corrected": _UNITY15.change(selection_variance="corrected"),
         "union3_lcdm": _UNITY15.change(cosmology="lcdm"),
         "exact_moments": FINAL.change(selection="exact"),

@@ -27,6 +27,7 @@ REAL = {
     "step1_no_systematics": "Step 1, no systematics",
     "step2_no_systematics": "Step 2, no systematics",
     "jla": "JLA",
+    "jla_correlated": "JLA, correlated dispersion",
     "union3": "Union3",
     "union3_binned": "Union3, UNITY1.5, binned",
     "union3_corrected": "The same, without the slip",
