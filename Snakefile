@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 sys.path.insert(0, os.path.abspath("src"))
-from unitysn.study.plan.effort import ATTEMPTS, settings_of, suited, work
+from unitysn.study.plan.effort import ATTEMPTS, LONG, settings_of, suited, work
 from unitysn.study.plan.mocks import ANALYSES, GATED, POPULATIONS, RELIABLE
 from unitysn.study.plan.profiles import PROFILES, blinding_key, choice, seed_of
 from unitysn.study.plan.progress import reporter
@@ -72,8 +72,11 @@ def mock_plan(wildcards):
     return repr((analysis, POPULATIONS[analysis.population], suited(SIZE.mock, analysis.model)))
 
 
-def variants(bayesian):
-    return "|".join(name for name, variant in VARIANTS.known().items() if (variant.method == "bayesian") == bayesian)
+def variants(bayesian, long=False):
+    return "|".join(
+        name for name, variant in VARIANTS.known().items()
+        if (variant.method == "bayesian") == bayesian and (name in LONG) == long
+    )
 
 
 def key_of(wildcards):
@@ -132,13 +135,15 @@ rule degrade:
 
 # A job fits several mocks, since one takes little longer than its imports.
 EDGES = (0, SIZE.controls, (SIZE.controls + SIZE.mocks) // 2, SIZE.mocks)
-for number in range(3):
+# Nothing waits for the controls, so they come last, and fill a core while others wait for the gate or the freeze.
+for rule_name, number, control in [*((f"fit_mocks_{k}", k, False) for k in range(3)), ("fit_controls", 0, True)]:
     batch = list(range(*EDGES[number:number + 2]))
 
     rule:
-        name: f"fit_mocks_{number}"
+        name: rule_name
         output: [f"{DATA}/mock_fits/{{analysis}}/{k}.{suffix}" for k in batch for suffix in ("json", "nc")]
-        wildcard_constraints: analysis="|".join(name for name, analysis in ANALYSES.known().items() if analysis.model)
+        wildcard_constraints: analysis="|".join(name for name, each in ANALYSES.known().items() if each.model and each.control == control)
+        priority: 0 if control else 4
         params: code=version("fit_mocks"), plan=mock_plan, batch=batch
         resources: mem_mb=1000, runtime=30, work=len(batch) * work(SIZE.mock)
         conda: "environment.yml"
@@ -167,17 +172,20 @@ rule gate:
 
 
 # The draws do not depend on `threads`. With two cores, one for each job leaves neither idle.
-rule fit_bayesian:
-    input: real_inputs
-    output: f"{DATA}/{{stage}}/{{variant}}.json", f"{DATA}/{{stage}}/{{variant}}.nc"
-    wildcard_constraints: variant=variants(bayesian=True)
-    params: code=version("fit_real"), plan=real_plan, key=key_of
-    threads: lambda wildcards: 2 if real_work(wildcards) > 70 and cores() > 2 else 1
-    priority: 5
-    resources: mem_mb=2000, runtime=60, work=real_work
-    conda: "environment.yml"
-    message: "Fitting {wildcards.variant} ({wildcards.stage})"
-    shell: "python src/scripts/fit_real.py {PROFILE} {wildcards.stage} {wildcards.variant} {threads} {DATA}"
+for rule_name, long in (("fit_bayesian", False), ("fit_long", True)):
+
+    rule:
+        name: rule_name
+        input: real_inputs
+        output: f"{DATA}/{{stage}}/{{variant}}.json", f"{DATA}/{{stage}}/{{variant}}.nc"
+        wildcard_constraints: variant=variants(bayesian=True, long=long)
+        params: code=version("fit_real"), plan=real_plan, key=key_of
+        threads: lambda wildcards: 2 if real_work(wildcards) > 70 and cores() > 2 else 1
+        priority: 5 + long
+        resources: mem_mb=2000, runtime=60, work=real_work
+        conda: "environment.yml"
+        message: "Fitting {wildcards.variant} ({wildcards.stage})"
+        shell: "python src/scripts/fit_real.py {PROFILE} {wildcards.stage} {wildcards.variant} {threads} {DATA}"
 
 
 rule fit_chi_squared:
@@ -185,6 +193,7 @@ rule fit_chi_squared:
     output: f"{DATA}/{{stage}}/{{variant}}.json"
     wildcard_constraints: variant=variants(bayesian=False)
     params: code=version("fit_real"), plan=real_plan, key=key_of
+    priority: 5
     resources: mem_mb=1000, runtime=5
     conda: "environment.yml"
     message: "Fitting {wildcards.variant} ({wildcards.stage})"
@@ -205,6 +214,7 @@ rule compare_distances:
     input: f"{DATA}/{{stage}}/union3_binned.nc"
     output: f"{DATA}/{{stage}}/distances/comparison.json", f"{DATA}/{{stage}}/distances/figure.npz"
     params: code=version("compare_distances"), source=data_source
+    priority: 5
     resources: work=20
     conda: "environment.yml"
     message: "Fitting the binned distances ({wildcards.stage})"

@@ -49,7 +49,7 @@ def modulus(z, z_helio, omega_m, w, wa=0):
 
 def binned_or_not(model, p, z, z_helio):
     if model.cosmology != "binned":
-        return modulus(z, z_helio, p["omega_m"], p["w"], p["wa"])
+        return modulus(z, z_helio, p["omega_m"], p["w"], p.get("wa", 0))
     spline = interpolate.interp1d([0, *model.distance_nodes], [0, *p["distance_offset"]], kind="quadratic")
     return modulus(z, z_helio, 0.3, -1) + spline(z)
 

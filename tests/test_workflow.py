@@ -22,7 +22,8 @@ from unitysn.study.plan.variants import STEPS, VARIANTS
 
 ROOT = Path(__file__).parents[1]
 KEY = "a phrase that only the test knows"
-FIT_RULES = {"fit_mocks_0", "fit_mocks_1", "fit_mocks_2", "clip_mocks", "fit_bayesian", "fit_chi_squared"}
+REAL_RULES = {"fit_bayesian", "fit_long", "fit_chi_squared"}
+FIT_RULES = {"fit_mocks_0", "fit_mocks_1", "fit_mocks_2", "fit_controls", "clip_mocks", *REAL_RULES}
 
 
 class Project:
@@ -191,8 +192,8 @@ def test_an_edit_reruns_only_what_depends_on_it(project):
         assert project.would_fit(f"src/unitysn/{later}") == {}
     everything = project.would_fit("src/stan/kernel/selection.hpp")
     assert set(everything) == FIT_RULES - {"clip_mocks"}
-    assert everything["fit_bayesian"] + everything["fit_chi_squared"] == len(VARIANTS)
-    assert set(project.would_fit(UNITY_BLIND_KEY="another")) == {"fit_bayesian", "fit_chi_squared"}
+    assert sum(everything[rule] for rule in REAL_RULES) == len(VARIANTS)
+    assert set(project.would_fit(UNITY_BLIND_KEY="another")) == REAL_RULES
     assert "freeze" in project.would_run(UNITY_STAGE="unblind")
 
 

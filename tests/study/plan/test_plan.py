@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from unitysn.model import Model
-from unitysn.study.plan.effort import DRAWS, STEPPING, settings_of
+from unitysn.study.plan.effort import DRAWS, LONG, STEPPING, settings_of
 from unitysn.study.plan.mocks import ANALYSES
 from unitysn.study.plan.profiles import PROFILES
 from unitysn.study.plan.progress import reporter, time_left
@@ -14,7 +14,7 @@ from unitysn.study.text import labels
 def test_every_fit_of_real_data_has_the_strict_checks():
     used = [settings_of(PROFILES["full"], stage, name) for name in VARIANTS for stage in ("blind", "unblind")]
     assert {(each.max_rhat, each.min_ess, each.chains) for each in used} == {(1.01, 400, 4)}
-    assert (DRAWS | STEPPING).keys() <= VARIANTS.known().keys()
+    assert {*DRAWS, *STEPPING, *LONG} <= VARIANTS.known().keys()
 
 
 def test_the_model_of_the_paper_is_what_is_replicated():

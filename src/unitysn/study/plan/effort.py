@@ -30,6 +30,8 @@ STEPPING: dict[str, dict[str, Any]] = {
     },  # longer trajectories end opposite their start, which says little of a width
     "jla_correlated": {"max_treedepth": 7, "adapt_delta": 0.97},  # longer steps diverge
 }
+# These start first, so that the build does not end with one of them alone.
+LONG = ("step7", "step8", "free_break", "epsilon_zero", "no_selection", "union3", "union3_binned")
 
 
 def suited(settings: Settings, model: Model) -> Settings:
