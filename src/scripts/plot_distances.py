@@ -43,8 +43,8 @@ def main(results: str, output: str, table: str) -> None:
     nodes.set_ylabel(OFFSET_LABEL)
     nodes.legend(loc="lower left")
     regions.plot(-1, 0, "+", color="black", ms=7)
-    regions.annotate(r"$\Lambda$CDM", (-1, 0), (0, -12), textcoords="offset points", size=8, ha="center")
-    regions.set(xlabel="$w_0$", ylabel=LABELS["wa"], xlim=(-1.15, -0.3), ylim=(-2.8, 0.9))
+    regions.annotate(r"$\Lambda$CDM", (-1, 0), (3, -12), textcoords="offset points", size=8, ha="right")
+    regions.set(xlabel="$w_0$", ylabel=LABELS["wa"], xlim=(-1.22, -0.3), ylim=(-2.8, 1.3))
     article.save(fig, output, columns(("product", "z", "offset", "error"), rows), table, real=True)
 
 

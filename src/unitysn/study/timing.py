@@ -56,7 +56,9 @@ def union3_fit() -> dict[str, Any]:
 
 def union3_gradients() -> dict[str, float]:
     """Milliseconds a gradient of Union3 in each program, with the sampler's share, on one core."""
-    design = Union3Design.of(read_catalog(fetch(UNION3)), Model.preset("union3", cosmology="binned"))
+    # Without the slip the cost is the same, and no draw pays for the check of it.
+    model = Model.preset("union3", cosmology="binned", selection_variance="corrected")
+    design = Union3Design.of(read_catalog(fetch(UNION3)), model)
     catalog, count = design.catalog, len(design.populations)
     usual = dict(zip(PARAMETERS, (0.7, 0.5, -0.7, -0.07, 0.045, 0.075), strict=True))
     start = {name: np.full(count, value) for name, value in usual.items()} | {
@@ -70,7 +72,7 @@ def union3_gradients() -> dict[str, float]:
     }
     settings = Settings(chains=2, warmup=10, draws=10, max_treedepth=4)
     runs = {
-        "fast": sample(design, replace(settings, warmup=100, draws=200), SEED),
+        "fast": sample(design, replace(settings, warmup=300, draws=200), SEED),
         "literal": run_chains("union3_literal", literal_data(design), settings, SEED, 1, False, inits=start),
     }
     return {name: 1e3 * run.sampling_seconds / run.draws["n_leapfrog__"].sum() for name, run in runs.items()}

@@ -1,6 +1,8 @@
 """The numbers and findings of the section on Union3's binned distances."""
 
 from collections.abc import Mapping
+from math import sqrt
+from statistics import fmean
 from typing import Any
 
 from unitysn.study.text.tex import measured, number
@@ -25,14 +27,28 @@ def _gaps(distances: Record) -> tuple[float, float, float]:
     )
 
 
+def _nodes(fit: Record) -> list[Record]:
+    return [entry for name, entry in fit["parameters"].items() if name.removeprefix("dmu_").isdigit()]
+
+
+def _noise(fit: Record) -> float:
+    """The typical Monte Carlo error of a node, over its error."""
+    return fmean((entry["median_mcse"] or 0) / entry["sd"] for entry in _nodes(fit))
+
+
+def _rms(distances: Record) -> float:
+    return sqrt(fmean(pull**2 for pull in distances["pulls"]))
+
+
 def distance_values(results: Record) -> dict[str, str]:
     """The results of earlier releases have none."""
     if not (distances := results.get("distances")):
         return {}
     fit = results["fits"]["union3_binned"]
-    nodes = [entry for name, entry in fit["parameters"].items() if name.removeprefix("dmu_").isdigit()]
+    nodes = _nodes(fit)
     found = {
         "nodes.n": str(len(nodes)),
+        "nodes.noise": number(_noise(fit), 3),
         "nodes.ess": f"{min(entry['ess_bulk'] or 0 for entry in nodes):,.0f}",
         "nodes.slip": number(
             max(abs(x) for name, x in fit["selection_check"]["shifts"].items() if "dmu" in name), 2
@@ -55,6 +71,7 @@ def distance_values(results: Record) -> dict[str, str]:
         pull, ratio, shift = _gaps(distances)
         found |= {
             "nodes.pull": number(pull, 2),
+            "nodes.rms": number(_rms(distances), 2),
             "nodes.ratio": number(100 * ratio, 1),
             "nodes.omega_m": number(shift, 3, signed=True),
         }
@@ -73,5 +90,6 @@ def distance_findings(results: Record) -> dict[str, bool]:
         "nodes.with_bao": "w0wa_bao" in distances["ours"],
         "nodes.agree": compared
         and all(abs(gap) <= most for gap, most in zip(_gaps(distances), limits, strict=True)),
+        "nodes.beyond_noise": compared and _rms(distances) > 2 * _noise(results["fits"]["union3_binned"]),
         "slip.harmless": abs(distances["estimates"]["slip.omega_m"][0]) < 0.1 * error,
     }
