@@ -1,4 +1,4 @@
-"""The scorecard, the causes and the text, on the stored results of this release and of the first."""
+"""The scorecard, the causes and the text, on the stored results of each revision."""
 
 import gzip
 import json
@@ -31,7 +31,7 @@ def stored(revision):
 
 @pytest.fixture
 def results():
-    return stored(2)
+    return stored(3)
 
 
 def verdict(results, id_):
@@ -115,6 +115,22 @@ def test_a_build_on_the_authors_inputs_is_not_verified(results):
     results["catalogs"]["union21"]["inputs"] = "authors"
     with pytest.raises(UnityError, match="public inputs"):
         digest_of(results)
+
+
+def test_the_results_of_revision_2_still_open():
+    old = stored(2)
+    assert {claim["id"]: claim["ours"] for claim in old["claims"]} == {
+        row["id"]: row["ours"] for row in scorecard(old)
+    }
+    assert "step8.omega_m" in values(old) and "nodes.agree" not in findings(old)
+    assert "jla omega_m" in digest_of(old)["quantities"]
+
+
+@pytest.mark.parametrize(("key", "beyond"), [("pulls", -0.3), ("error_ratios", 0.85)])
+def test_the_text_says_that_the_distances_agree_only_if_every_node_does(results, key, beyond):
+    assert findings(results)["nodes.agree"]
+    results["distances"][key][3] = beyond
+    assert not findings(results)["nodes.agree"]
 
 
 def test_the_results_of_the_first_release_still_open():
