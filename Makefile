@@ -33,7 +33,7 @@ paper: route repository catalogs
 
 test: setup
 	@$(MAKE) lint
-	$(RUN) pytest --numprocesses $(if $(filter 1,$(CORES)),0,2) --dist loadfile
+	$(RUN) pytest --numprocesses $(if $(filter 1,$(CORES)),0,2) --dist loadfile --no-loadscope-reorder
 	@$(MAKE) quick
 
 # Wherever the catalogues can be had, the draft must be of the real supernovae.

@@ -18,7 +18,7 @@ from unitysn.product.likelihood import Likelihood
 from unitysn.results.posterior import medians
 from unitysn.results.residuals import hubble_residuals
 from unitysn.results.union3 import Union3Sky
-from unitysn.simulate import Truth, scaled_surveys, simulate
+from unitysn.simulate import Population, Truth, scaled_surveys, simulate
 from unitysn.study.evidence.distances import comparison
 
 SHORT = unitysn.Settings(2, 200, 400, max_treedepth=4, retry=False, max_rhat=1.1, min_ess=20)
@@ -28,7 +28,9 @@ UNION3 = unitysn.Model.preset("union3")
 
 @pytest.fixture(scope="module")
 def mock():
-    mock = simulate(11, Truth(omega_m=0.4), scaled_surveys(400))
+    mock = simulate(
+        11, Truth(omega_m=0.4), scaled_surveys(400), Population(colour_core=0.045, colour_tail=0.09)
+    )
     order = np.random.default_rng(0).permutation(400)  # the fit sorts, and must undo that
     return replace(mock, catalog=mock.catalog.take(order), is_outlier=mock.is_outlier[order])
 

@@ -37,7 +37,8 @@ def lattice(count=28657, stride=17711):
 def test_integral_over_u_is_the_marginal_likelihood(model, classify):
     catalog = classify(random_catalog(8, sizes=(3,)))  # the second is an outlier
     (u, weight), design = lattice(), Design.of(catalog, model)
-    rows = np.repeat(np.arange(3), len(u))
+    count = 3 if classify is photometric or model.cosmology == "binned" else 2  # those need all three
+    rows = np.repeat(np.arange(count), len(u))
     copies = replace(
         design,
         catalog=catalog.take(rows),
@@ -45,11 +46,11 @@ def test_integral_over_u_is_the_marginal_likelihood(model, classify):
     )
     data = fast_data(copies, details=2) | guides(design)
     point = fast_point(design, np.random.default_rng(9)) | {
-        "u1": np.tile(u[:, 0], 3),
-        "u2": np.tile(u[:, 1], 3),
+        "u1": np.tile(u[:, 0], count),
+        "u2": np.tile(u[:, 1], count),
     }
     p = values_at("unity", data, point)
-    for i, logs in enumerate(p["log_density"].reshape(3, -1)):
+    for i, logs in enumerate(p["log_density"].reshape(count, -1)):
         core, outlier = Supernova(catalog, i, model, p).log_marginals()
         total = special.logsumexp(logs, b=weight)
         assert total == pytest.approx(np.logaddexp(core, outlier), abs=1e-6)

@@ -1,6 +1,7 @@
 """unitysn fit"""
 
 import argparse
+import re
 import tempfile
 from collections.abc import Mapping
 from dataclasses import replace
@@ -101,9 +102,10 @@ def _display(catalog: Catalog, fit: xr.DataTree, prediction: Prediction, out: Pa
 
 def report(summary: Mapping[str, Any], out: Path) -> str:
     blinded = ", BLINDED" if summary["blinded"] else ""
+    model = summary.get("model_name") or Model(**summary["model"]).name()
     lines = [
         f"{summary['n_sne']} supernovae, {summary['seconds']:.0f} s{blinded}",
-        f"Model: {summary.get('model_name') or Model(**summary['model']).name()}",
+        "Model: " + re.sub(r"(external_prior)=\(.*?\)", r"\1", model),
         f"{'parameter':<19}{'median':>9}{'68.3% interval':>18}{'ESS':>8}{'R-hat':>7}",
     ]
     nodes = {f"dmu_{k + 1}": f"dmu at z = {z:.3f}" for k, z in enumerate(summary.get("distance_nodes", []))}
