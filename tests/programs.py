@@ -1,7 +1,9 @@
 """Evaluate the Stan programs at chosen points."""
 
+import json
 import tempfile
 from collections import defaultdict
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,12 +13,18 @@ from unitysn.inference.stan_csv import read_draws
 from unitysn.inference.toolchain import program
 
 
+def as_json(values, path):
+    """Several times quicker than cmdstanpy's own writer."""
+    Path(path).write_text(json.dumps({key: np.asarray(value).tolist() for key, value in values.items()}))
+    return path
+
+
 def values_at(name, data, point):
     """Every variable that a program writes, at one point. A variable of size zero is an empty array."""
     with tempfile.TemporaryDirectory() as folder:
         fit = program(name).sample(
-            data,
-            inits=point,
+            as_json(data, f"{folder}/data.json"),
+            inits=as_json(point, f"{folder}/point.json"),
             chains=1,
             fixed_param=True,
             adapt_engaged=False,
