@@ -18,8 +18,6 @@ TAIL = np.array(
         [0.18594506265362443, 2.427349566890827, 1.0637414822809306],
     ]
 )
-TAIL_MEAN = float(TAIL[:, 0] @ TAIL[:, 1])
-TAIL_VARIANCE = float(TAIL[:, 0] @ (TAIL[:, 1] ** 2 + TAIL[:, 2] ** 2)) - TAIL_MEAN**2
 LEAST_DUST = -0.25  # the bound on u
 DISPERSION_UNITS = np.array([1, 0.14, 3.0])  # mag for a unit of m_B, x1 and c
 

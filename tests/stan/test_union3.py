@@ -12,7 +12,7 @@ from scipy.special import logsumexp, softmax
 from unitysn.inference.union3.design import Union3Design
 from unitysn.inference.union3.guides import starting_region
 from unitysn.inference.union3.stan_data import fast_data, literal_data
-from unitysn.populations import PARAMETERS, TAIL_MEAN, TAIL_VARIANCE
+from unitysn.populations import PARAMETERS, TAIL
 
 every_switch = pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
 LINKS = {"n_links": 2, "link": [[3, 1], [12, 3]], "link_slope": [0.004, -0.01]}
@@ -59,7 +59,9 @@ def literal_point(data, rng):
 
 
 def test_the_tail_is_nearly_a_unit_exponential():
-    assert pytest.approx((0.984, 0.903), abs=1e-3) == (TAIL_MEAN, TAIL_VARIANCE)
+    weight, mean, width = TAIL.T
+    first, second = weight @ mean, weight @ (mean**2 + width**2)
+    assert [first, second - first**2] == pytest.approx([0.984, 0.903], abs=1e-3)
 
 
 @every_switch
